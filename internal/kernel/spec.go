@@ -16,9 +16,10 @@ import (
 // "gonb" so that a user's own gonb kernel is neither used nor replaced.
 const Name = "contraction"
 
-// ShimSource holds the shim's source in the folder "shim".
+// ShimSource holds the source of the shim and of the packages that it imports
+// from this folder.
 //
-//go:embed shim/main.go shim/launch.go shim/imports.go
+//go:embed shim imports
 var ShimSource embed.FS
 
 // A Spec says how to start the kernel.

@@ -126,7 +126,8 @@ func (h *Home) commonSteps() ([]step, error) {
 	if err != nil {
 		return nil, err
 	}
-	return []step{h.venvStep(), h.helpersStep(), gonb, h.toolStep("goimports", "golang.org/x/tools/cmd/goimports"), h.shimStep()}, nil
+	shim, err := h.shimStep()
+	return []step{h.venvStep(), h.helpersStep(), gonb, h.toolStep("goimports", "golang.org/x/tools/cmd/goimports"), shim}, err
 }
 
 // JupyterState returns the folder, private to the user, in which the lab's

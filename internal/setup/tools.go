@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/contraction-methods/contraction/internal/kernel"
 )
@@ -48,9 +49,16 @@ func (h *Home) toolStep(name, pkg string) step {
 	}
 }
 
-func (h *Home) shimStep() step {
-	source := mustReadTree(kernel.ShimSource, "shim")
-	source["go.mod"] = []byte("module launcher\n\ngo 1.26\n")
+func (h *Home) shimStep() (step, error) {
+	source, err := readTree(h.files, "go.mod", "go.sum")
+	if err != nil {
+		return step{}, err
+	}
+	for path, data := range mustReadTree(kernel.ShimSource, ".") {
+		if !strings.HasSuffix(path, "_test.go") {
+			source["internal/kernel/"+path] = data
+		}
+	}
 	return step{
 		name: "shim", title: "Building the kernel's launcher",
 		inputs: append(source.digest(), h.golang.version...), product: h.Path("bin", "shims", "go"),
@@ -63,9 +71,9 @@ func (h *Home) shimStep() step {
 					return err
 				}
 			}
-			return h.build(ctx, "shim", "./shim", source)
+			return needsNetwork(h.build(ctx, "shim", "./internal/kernel/shim", source))
 		},
-	}
+	}, nil
 }
 
 // build compiles pkg within the given module and moves the program into bin,

@@ -43,6 +43,10 @@ func launch(args []string) error {
 		"GOOS":        runtime.GOOS,
 		"GOARCH":      runtime.GOARCH,
 	}
+	env[envChecks] = "report"
+	if *batch {
+		env[envChecks] = ""
+	}
 	if *openBLAS != "" {
 		// With cgo the loader would send each cell through the C linker, which is slow.
 		env["GOFLAGS"] += " -tags=contraction_openblas"

@@ -3,7 +3,6 @@
 // gonb has no start-up file, so what a notebook would otherwise have to say
 // in its first cell is arranged here. Set-up links the names go, goimports
 // and gopls to this program, and the kernel finds those links first on PATH.
-// It is built apart from the course's module and uses the standard library only.
 package main
 
 import (
@@ -13,6 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 	"syscall"
+
+	"github.com/contraction-methods/contraction/internal/kernel/imports"
 )
 
 // The launcher passes its settings to the stand-ins in these variables.
@@ -22,6 +23,9 @@ const (
 	envLibrary = "CONTRACTION_KERNEL_LIBRARY"
 	envBatch   = "CONTRACTION_KERNEL_BATCH"
 )
+
+// envChecks tells lesson.Check that a learner is at work.
+const envChecks = "CONTRACTION_CHECKS"
 
 func main() {
 	if err := run(filepath.Base(os.Args[0]), os.Args[1:]); err != nil {
@@ -37,11 +41,17 @@ func run(name string, args []string) error {
 		if isAutoGet(args) {
 			return nil
 		}
+		if len(args) > 0 && (args[0] == "run" || args[0] == "test") {
+			// What "!go run" starts is an ordinary program, in which a failed check fails.
+			if err := os.Unsetenv(envChecks); err != nil {
+				return err
+			}
+		}
 		// Linking is most of a cell's wait, and a part of that is collection.
 		return become(os.Getenv(envGo), args, "GOGC=400")
 	case "goimports":
 		if len(args) == 2 && args[0] == "-w" {
-			if err := addImportsToFile(args[1], os.Getenv(envLibrary)); err != nil {
+			if err := imports.AddToFile(args[1], os.Getenv(envLibrary)); err != nil {
 				return err
 			}
 		}

@@ -1,4 +1,5 @@
-package main
+// Package imports gives a cell's program the imports that it leaves out.
+package imports
 
 import (
 	"go/ast"
@@ -18,8 +19,12 @@ import (
 const module = "github.com/contraction-methods/contraction"
 
 // companions are the packages outside the library that a cell gets by name.
+// goimports finds those of the standard library too, but only if every name
+// used from them exists: it takes math.sqrt for a use of some other math.
 var companions = []string{
-	"math/rand/v2",
+	"bufio", "bytes", "cmp", "context", "encoding/csv", "encoding/json", "errors", "fmt", "image", "io", "maps",
+	"math", "math/big", "math/bits", "math/cmplx", "math/rand/v2", "os", "path/filepath", "runtime", "slices",
+	"sort", "strconv", "strings", "sync", "time",
 	"gonum.org/v1/gonum/floats",
 	"gonum.org/v1/gonum/mat",
 	"gonum.org/v1/gonum/stat",
@@ -27,19 +32,19 @@ var companions = []string{
 
 var majorVersion = regexp.MustCompile(`/v\d+$`)
 
-// addImportsToFile imports the course's packages that a cell's program names.
+// AddToFile imports the course's packages that a cell's program names.
 // goimports would search the whole module cache for them, which takes seconds
 // and may find a stranger's package called "set".
-func addImportsToFile(file, library string) error {
+func AddToFile(file, library string) error {
 	src, err := os.ReadFile(file)
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(file, addImports(src, knownPackages(library)), 0o600)
+	return os.WriteFile(file, Add(src, Known(library)), 0o600)
 }
 
-// knownPackages maps package names to import paths.
-func knownPackages(library string) map[string]string {
+// Known maps the names of the packages that a cell gets to their import paths.
+func Known(library string) map[string]string {
 	known := map[string]string{}
 	for _, p := range companions {
 		known[packageName(p)] = p
@@ -61,10 +66,10 @@ func packageName(importPath string) string {
 	return path.Base(majorVersion.ReplaceAllString(importPath, ""))
 }
 
-// addImports returns src with an import for each known name that it uses as
+// Add returns src with an import for each known name that it uses as
 // a package and neither declares nor imports. Line numbers do not change.
 // Source that does not parse is returned as it is, for goimports to report.
-func addImports(src []byte, known map[string]string) []byte {
+func Add(src []byte, known map[string]string) []byte {
 	fset := token.NewFileSet()
 	file, err := parser.ParseFile(fset, "", src, 0)
 	if err != nil {
