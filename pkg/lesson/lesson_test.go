@@ -17,10 +17,22 @@ func Example() {
 	// ✗ Not yet: you got 3
 }
 
+func ExampleCheck_inALearnersNotebook() {
+	_ = os.Setenv(checksVariable, "report") // as the kernel does
+	defer os.Unsetenv(checksVariable)
+	Require(true, "never shown")
+	Check(false, "%d < 1", 2)
+	Check(true, "the cell goes on")
+	// Output:
+	// ○ with these settings, this no longer holds: 2 < 1
+	// ✓ the cell goes on
+}
+
 func TestFailuresEndTheCell(t *testing.T) {
 	t.Cleanup(func() { stderr, exit = os.Stderr, os.Exit })
 	for want, cell := range map[string]func(){
 		"does not hold: 2 < 1": func() { Check(false, "%d < 1", 2) },
+		"settings: n is 0":     func() { Require(false, "n is %d", 0) },
 		"error: broken":        func() { Must(0, errors.New("broken")) },
 	} {
 		var out strings.Builder
