@@ -7,10 +7,10 @@ PINS := internal/python/requirements.txt internal/python/requirements-dev.txt
 # A go.work above the checkout belongs to some other project.
 export GOWORK := off
 
-.PHONY: test lint test-go test-openblas test-notebooks test-e2e test-image notebooks pins bench bench-scale bench-pins
+.PHONY: test lint test-go test-openblas test-experiments test-notebooks test-e2e test-image notebooks pins bench bench-scale bench-pins
 .NOTPARALLEL:
 
-test: lint test-go test-openblas test-notebooks test-e2e
+test: lint test-go test-openblas test-experiments test-notebooks test-e2e
 
 lint: build/golangci-lint $(VENV)/ready
 	build/golangci-lint run --allow-serial-runners ./...
@@ -38,6 +38,10 @@ build/openblas/ready: internal/python/requirements-openblas.txt
 	rm -rf $(@D)
 	$(VENV)/bin/python -m pip install --quiet --no-deps --only-binary=:all: --target $(@D) -r $<
 	touch $@
+
+# Runs every experiment with its parameters changed. "make test-experiments N=02" runs one lecture's.
+test-experiments:
+	go test -count=1 -timeout=30m ./internal/lecturetest -run '/$(N)' -experiments
 
 test-notebooks:
 	go run ./cmd/contraction notebooks --check

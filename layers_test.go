@@ -14,7 +14,7 @@ const modulePath = "github.com/contraction-methods/contraction"
 var layers = [][]string{
 	{"cmd", "bench"},
 	{"internal", ""},
-	{"pkg/show", "pkg/lesson", "pkg/dataset"},
+	{"pkg/show", "pkg/lesson", "pkg/exercise", "pkg/dataset"},
 	{"pkg/format"},
 	{"pkg/problem"},
 	{"pkg/vi", "pkg/gradient", "pkg/ppa", "pkg/admm"},

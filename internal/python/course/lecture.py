@@ -13,7 +13,7 @@ METADATA = {
     "kernelspec": {"display_name": "Go (Contraction)", "language": "go", "name": KERNEL},
     "language_info": {"file_extension": ".go", "mimetype": "text/x-go", "name": "go"},
 }
-TAGS = ("exercise", "hide-input", "solution")
+TAGS = ("exercise", "hide-input", "solution", "no-parameters")
 
 # A collapsed cell shows its first line, so a solution gets one that tells nothing.
 COVER = {"code": "// Solution: click to show\n", "markdown": "<!-- Solution: click to show -->\n\n"}
