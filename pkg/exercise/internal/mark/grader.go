@@ -57,7 +57,7 @@ func convert[A any](t *Trial, answer any) A {
 		if want.Kind() == reflect.Func && value.Kind() != reflect.Func {
 			t.Advise(true, "Hand in the function itself: its name, with no brackets after it.")
 		}
-		t.Require(false, "the answer must have the type %v, as in the starter, and yours has %T", want, answer)
+		t.Require(false, "the answer must have the type %v, as in the starter, and yours has %v", want, reflect.TypeOf(answer))
 	}
 	if value.CanFloat() && value.Float() == 0 {
 		t.general = "Your number is 0. If you wrote a fraction, note that Go divides whole numbers without remainder: 1/3 is 0, and 1.0/3 is a third."

@@ -31,6 +31,7 @@ func TestVerdicts(t *testing.T) {
 		"must have 2 entries, and yours has 0": returns(),
 		"panicked: runtime error: index out":   func(v []float64) []float64 { return []float64{v[2]} },
 		"yours has func()":                     func() {},
+		"yours has float64":                    0.5,
 		"yours has <nil>":                      nil,
 		"with no brackets":                     []float64{2, 4},
 	} {
