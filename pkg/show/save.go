@@ -14,7 +14,18 @@ import (
 
 // Save writes the figure to a file whose name ends in .svg, .png or .pdf. A PNG
 // has two pixels to each of the figure's. The file is replaced whole or not at all.
+//
+// In a notebook, where a result is easily left unread, the error is also shown
+// below the cell. The cell goes on, so that it can handle the error.
 func (f *Figure) Save(path string) error {
+	err := f.save(path)
+	if err != nil && inNotebook() {
+		_, _ = fmt.Fprintln(stderr, err)
+	}
+	return err
+}
+
+func (f *Figure) save(path string) error {
 	encode, ok := map[string]func(*canvas.Canvas) ([]byte, error){
 		".svg": (*canvas.Canvas).SVG,
 		".pdf": (*canvas.Canvas).PDF,
