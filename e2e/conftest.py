@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import Page, expect, sync_playwright
 
 from harness import CHECKOUT, User
+from kernel_client import Kernel, registered_kernel
 
 MODULE = "github.com/contraction-methods/contraction"
 
@@ -106,6 +107,13 @@ def offline(user: User, tmp_path: Path) -> Iterator[User]:
         yield replace(user, home=home, env=env | {"HOME": str(home)})
         proxy.shutdown()
     assert asked == []
+
+
+@pytest.fixture
+def kernel(offline: User, tmp_path: Path) -> Iterator[Kernel]:
+    """A new learner's kernel."""
+    with registered_kernel(offline, tmp_path) as started:
+        yield started
 
 
 @pytest.fixture

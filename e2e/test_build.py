@@ -69,15 +69,17 @@ def test_build_is_reproducible_and_check_sees_staleness(user: User, tmp_path: Pa
         ("nothing()", ["01-a.md:5", "undefined: nothing"]),
         ('panic("boom")', ["01-a.md:5", "panic: boom"]),
         ("os.Exit(3)", ["exit status 3"]),
-        ('println("careful")', ["wrote to stderr", "careful"]),
+        ('fmt.Fprintln(os.Stderr, "careful")', ["wrote to stderr", "careful"]),
         ("time.Sleep(time.Hour)", ["ran for more than 2 s"]),
         (
             'os.WriteFile(os.Getenv("CONTRACTION_FIGURE_LOG"), []byte("figure\\n"), 0o600)',
             ["figure was lost"],
         ),
-        ('fmt.Print(strings.Repeat("x", 1e6))', ["over the limit of 1 MB"]),
+        ('gonbui.DisplayHTML(strings.Repeat("x", 1e6))', ["over the limit of 1 MB"]),
+        ('fmt.Print(strings.Repeat("x", 1e6))', ["Output is cut"]),
+        ('lesson.Check(false, "a claim")', ["this does not hold: a claim"]),
     ],
-    ids=["compile", "panic", "exit", "stderr", "timeout", "figure", "size"],
+    ids=["compile", "panic", "exit", "stderr", "timeout", "figure", "size", "text", "check"],
 )
 def test_bad_cell_fails_the_build(user: User, tmp_path: Path, body: str, words: list[str]) -> None:
     write(tmp_path, f"# Title\n\n```go\n%%\n{body}\n```\n")

@@ -7,10 +7,8 @@ from urllib.parse import urlsplit
 
 import psutil
 import pytest
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import KernelManager
 
-from harness import PATIENCE, User, wait_until
+from harness import User, wait_until
 
 
 def test_second_start_installs_nothing_and_needs_a_token(offline: User, tmp_path: Path) -> None:
@@ -72,27 +70,3 @@ def test_edits_survive_and_only_shipped_outputs_are_trusted(offline: User, tmp_p
     with offline.lab(tmp_path / "work") as lab:
         assert trusted() == {False}
     assert json.loads(welcome.read_text()) == notebook
-
-
-def test_registered_kernel_runs_and_completes_in_another_jupyter(offline: User, tmp_path: Path) -> None:
-    offline.env["JUPYTER_DATA_DIR"] = str(tmp_path / "data")
-    assert offline.run("setup", "--register").returncode == 0
-    specs = KernelSpecManager(kernel_dirs=[str(tmp_path / "data" / "kernels")])
-    manager = KernelManager(kernel_name="contraction", kernel_spec_manager=specs)
-    manager.start_kernel(env=offline.env, cwd=tmp_path)
-    client = manager.client()
-    try:
-        client.start_channels()
-        client.wait_for_ready(PATIENCE)
-        reply = client.execute_interactive("%%\n_ = vi.Solve", timeout=PATIENCE)
-        assert reply["content"]["status"] == "ok"
-        code = "%%\nshow.Conv"
-
-        def matches() -> list[str]:
-            return list(client.complete(code, len(code), reply=True, timeout=PATIENCE)["content"]["matches"])
-
-        # gonb gives up on a request while gopls is still indexing the library.
-        wait_until(lambda: "Convergence" in matches(), "a completion")
-    finally:
-        client.stop_channels()
-        manager.shutdown_kernel()

@@ -19,7 +19,7 @@ const Name = "contraction"
 // ShimSource holds the source of the shim and of the packages that it imports
 // from this folder.
 //
-//go:embed shim imports
+//go:embed shim assist cell explain imports relay wire
 var ShimSource embed.FS
 
 // A Spec says how to start the kernel.
@@ -27,7 +27,7 @@ type Spec struct {
 	Shim    string // the built shim, with gonb, goimports and gopls beside it
 	Go      string // the go command
 	Library string // root of the module that cells import
-	Batch   bool   // nobody is typing: no completion, errors as plain text
+	Batch   bool   // nobody is typing: no completion, and a failed check fails its cell
 
 	// OpenBLAS is the library that cells load if the file exists, and otherwise
 	// they look for the system's. Empty means pure Go.

@@ -23,8 +23,9 @@ const module = "github.com/contraction-methods/contraction"
 // used from them exists: it takes math.sqrt for a use of some other math.
 var companions = []string{
 	"bufio", "bytes", "cmp", "context", "encoding/csv", "encoding/json", "errors", "fmt", "image", "io", "maps",
-	"math", "math/big", "math/bits", "math/cmplx", "math/rand/v2", "os", "path/filepath", "runtime", "slices",
+	"math", "math/big", "math/bits", "math/cmplx", "math/rand/v2", "os", "path/filepath", "regexp", "runtime", "slices",
 	"sort", "strconv", "strings", "sync", "time",
+	"github.com/janpfeifer/gonb/gonbui",
 	"gonum.org/v1/gonum/floats",
 	"gonum.org/v1/gonum/mat",
 	"gonum.org/v1/gonum/stat",
@@ -32,15 +33,15 @@ var companions = []string{
 
 var majorVersion = regexp.MustCompile(`/v\d+$`)
 
-// AddToFile imports the course's packages that a cell's program names.
+// AddToFile imports the known packages that a cell's program names.
 // goimports would search the whole module cache for them, which takes seconds
 // and may find a stranger's package called "set".
-func AddToFile(file, library string) error {
+func AddToFile(file string, known map[string]string) error {
 	src, err := os.ReadFile(file)
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(file, Add(src, Known(library)), 0o600)
+	return os.WriteFile(file, Add(src, known), 0o600)
 }
 
 // Known maps the names of the packages that a cell gets to their import paths.

@@ -6,16 +6,18 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strconv"
+
+	"github.com/contraction-methods/contraction/internal/kernel/imports"
+	"github.com/contraction-methods/contraction/internal/kernel/relay"
 )
 
-// launch becomes gonb, in an environment where cells build the same way
+// launch starts gonb, in an environment where cells build the same way
 // whatever the user's Go settings are.
 func launch(args []string) error {
 	flags := flag.NewFlagSet("shim", flag.ContinueOnError)
 	goCmd := flags.String("go", "", "the go command")
 	library := flags.String("library", "", "root of the module that cells import")
-	batch := flags.Bool("batch", false, "no completion, and errors as plain text")
+	batch := flags.Bool("batch", false, "no completion, and a check that does not hold fails its cell")
 	openBLAS := flags.String("openblas", "", "build cells for OpenBLAS, and load this file if it exists")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -32,7 +34,6 @@ func launch(args []string) error {
 		envBin:     bin,
 		envGo:      *goCmd,
 		envLibrary: *library,
-		envBatch:   strconv.FormatBool(*batch),
 		"PATH":     filepath.Join(bin, "shims") + string(os.PathListSeparator) + os.Getenv("PATH"),
 		// -s leaves out symbols and DWARF, which halves the link. Stack traces stay.
 		"GOFLAGS":     "-buildvcs=false -ldflags=-s",
@@ -60,12 +61,14 @@ func launch(args []string) error {
 			return err
 		}
 	}
-	gonbArgs := []string{"-kernel", flags.Arg(0), "-go_work", *library}
-	if *batch {
-		gonbArgs = append(gonbArgs, "-raw_error")
-	} else if os.Getenv("CONTRACTION_KERNEL_LOG") == "" {
+	gonbArgs := []string{"-go_work", *library, "-raw_error"}
+	if !*batch && os.Getenv("CONTRACTION_KERNEL_LOG") == "" {
 		// gonb's routine log has stack traces, and goes to the learner's terminal.
 		gonbArgs = append(gonbArgs, "-logtostderr=false", "-stderrthreshold=FATAL", "-log_file="+os.DevNull)
 	}
-	return become(filepath.Join(bin, "gonb"), gonbArgs)
+	r := &relay.Relay{Packages: imports.Known(*library)}
+	if !*batch {
+		r.Gopls = filepath.Join(bin, "gopls")
+	}
+	return supervise(r, flags.Arg(0), filepath.Join(bin, "gonb"), gonbArgs)
 }

@@ -1,4 +1,4 @@
-// Command shim starts gonb and stands in for the tools that gonb runs.
+// Command shim starts gonb behind the relay, and stands in for the tools that gonb runs.
 //
 // gonb has no start-up file, so what a notebook would otherwise have to say
 // in its first cell is arranged here. Set-up links the names go, goimports
@@ -6,9 +6,9 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"syscall"
@@ -21,7 +21,6 @@ const (
 	envBin     = "CONTRACTION_KERNEL_BIN"
 	envGo      = "CONTRACTION_KERNEL_GO"
 	envLibrary = "CONTRACTION_KERNEL_LIBRARY"
-	envBatch   = "CONTRACTION_KERNEL_BATCH"
 )
 
 // envChecks tells lesson.Check that a learner is at work.
@@ -51,24 +50,31 @@ func run(name string, args []string) error {
 		return become(os.Getenv(envGo), args, "GOGC=400")
 	case "goimports":
 		if len(args) == 2 && args[0] == "-w" {
-			if err := imports.AddToFile(args[1], os.Getenv(envLibrary)); err != nil {
-				return err
-			}
+			return addImports(tool, args[1])
 		}
 		return become(tool, args)
 	case "gopls":
-		if os.Getenv(envBatch) == "true" {
-			return nil
-		}
-		// Completion uses what cells have fetched and verified. It asks the network nothing.
-		if err := errors.Join(os.Setenv("GOPROXY", "off"), os.Setenv("GOSUMDB", "off")); err != nil {
-			return err
-		}
-		// gopls has its own process group and would outlive a killed kernel.
-		return become(tool, append([]string{"-listen.timeout=30s"}, args...))
+		return nil // the relay runs one of its own
 	default:
 		return launch(args)
 	}
+}
+
+// addImports runs goimports on a cell's program, and imports the known packages
+// before and after. Before, so that goimports need not search for them. After,
+// because it drops fmt from a program whose only use of it is fmt.println, and
+// the compiler would then blame the package and not the name.
+func addImports(goimports, file string) error {
+	known := imports.Known(os.Getenv(envLibrary))
+	if err := imports.AddToFile(file, known); err != nil {
+		return err
+	}
+	cmd := exec.Command(goimports, "-w", file)
+	cmd.Stderr = os.Stderr
+	if err := cmd.Run(); err != nil {
+		return fmt.Errorf("goimports: %w", err)
+	}
+	return imports.AddToFile(file, known)
 }
 
 // isAutoGet reports whether args are those of the "go get" that gonb runs
@@ -80,6 +86,9 @@ func isAutoGet(args []string) bool {
 // become replaces this process with program. Variables already in the
 // environment win over defaults.
 func become(program string, args []string, defaults ...string) error {
-	err := syscall.Exec(program, append([]string{program}, args...), append(os.Environ(), defaults...))
+	return cannotStart(program, syscall.Exec(program, append([]string{program}, args...), append(os.Environ(), defaults...)))
+}
+
+func cannotStart(program string, err error) error {
 	return fmt.Errorf("cannot start %s: %w; run \"contraction setup\" again", program, err)
 }

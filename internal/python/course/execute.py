@@ -14,8 +14,7 @@ from nbformat import NotebookNode
 from course import outputs, processes
 from course.lecture import KERNEL, Lecture, LectureError
 
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_CELL_LINE = re.compile(r"(?:\[\[ )?Cell ?\[(\d+)\]:? Line (\d+)(?: \]\])?")
+_CELL_LINE = re.compile(r"^(?:Note on l|L)ine (\d+)(?: of cell \[(\d+)\])?", re.MULTILINE)
 _MESSAGE_LINES = 40
 
 
@@ -75,7 +74,7 @@ def _fault(cell: NotebookNode, sent: int) -> str | None:
     stderr = outputs.stream(cell.outputs, "stderr")
     for out in cell.outputs:
         if out.output_type == "error":
-            return "the cell failed\n" + (stderr or "\n".join(out.traceback) or out.evalue)
+            return "the cell failed\n" + stderr + "\n".join(out.traceback)
     if stderr:
         return "the cell wrote to stderr\n" + stderr
     arrived = outputs.figures(cell.outputs)
@@ -87,11 +86,11 @@ def _fault(cell: NotebookNode, sent: int) -> str | None:
 
 
 def _locate(message: str, name: str, starts: list[int]) -> str:
-    """Rewrite gonb's references to cells as lines of the lecture."""
+    """Rewrite the kernel's references to cells as lines of the lecture. The last cell failed."""
 
     def place(match: re.Match[str]) -> str:
-        cell, line = int(match[1]), int(match[2])
+        cell, line = int(match[2] or len(starts)), int(match[1])
         return f"{name}:{starts[cell - 1] + line - 1}" if 0 < cell <= len(starts) else match[0]
 
-    lines = _CELL_LINE.sub(place, _COLOUR.sub("", message)).splitlines()
+    lines = _CELL_LINE.sub(place, message).splitlines()
     return "\n".join([line for line in lines if line.strip()][:_MESSAGE_LINES])

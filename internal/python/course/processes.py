@@ -13,7 +13,7 @@ def of_kernels() -> list[psutil.Process]:
     found = []
     for child in psutil.Process().children():
         with contextlib.suppress(psutil.Error):
-            if child.name() in ("gonb", "shim"):
+            if child.name() == "shim":
                 found += [child, *child.children(recursive=True)]
     return found
 

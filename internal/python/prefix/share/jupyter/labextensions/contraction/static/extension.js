@@ -1,5 +1,5 @@
 // A JupyterLab extension for the things that no setting gives: alt text on figures,
-// solutions that stay hidden, and a link to the book. It needs no build
+// solutions that stay hidden, the error at which Run All stopped, and a link to the book. It needs no build
 // step, because it implements the loader's two-method interface (init, get) itself.
 (() => {
   let shared;
@@ -48,6 +48,29 @@
     });
   }
 
+  // Run All jumps to the last cell, far from the one at which it stopped.
+  function showFirstError(actions) {
+    const runOf = new WeakMap(); // the cells that one command started share a list
+    let run = [];
+    actions.executionScheduled.connect((_, { cell }) => {
+      run.push(cell);
+      runOf.set(cell, run);
+      setTimeout(() => { run = []; });
+    });
+    actions.executed.connect(async (_, { notebook, cell, error }) => {
+      if (!error?.errorName) { // a cell that was skipped has an error with no name
+        return;
+      }
+      cell.outputHidden = false;
+      if (runOf.get(cell)?.length > 1) {
+        notebook.deselectAll();
+        notebook.activeCellIndex = notebook.widgets.indexOf(cell);
+        await notebook.scrollToCell(cell, 'end');
+        cell.outputArea.node.scrollIntoView({ block: 'center' });
+      }
+    });
+  }
+
   // A wide figure would be cut off. A collapsed output previews its first line, which may be the answer.
   function addStyles() {
     const style = document.createElement('style');
@@ -92,6 +115,7 @@
         describeFigures(registry, 'image/svg+xml');
         describeFigures(registry, 'image/png');
         keepSolutionsHidden(NotebookActions);
+        showFirstError(NotebookActions);
         addStyles();
         linkToBook(app.shell, PageConfig, Widget);
       }
