@@ -7,10 +7,10 @@ PINS := internal/python/requirements.txt internal/python/requirements-dev.txt
 # A go.work above the checkout belongs to some other project.
 export GOWORK := off
 
-.PHONY: test lint test-go test-openblas test-experiments test-notebooks test-e2e test-image notebooks pins bench bench-scale bench-pins
+.PHONY: test lint lint-browser test-go test-openblas test-experiments test-notebooks test-e2e test-image notebooks pins bench bench-scale bench-pins
 .NOTPARALLEL:
 
-test: lint test-go test-openblas test-experiments test-notebooks test-e2e
+test: lint lint-browser test-go test-openblas test-experiments test-notebooks test-e2e
 
 lint: build/golangci-lint $(VENV)/ready
 	build/golangci-lint run --allow-serial-runners ./...
@@ -22,6 +22,22 @@ lint: build/golangci-lint $(VENV)/ready
 	$(VENV)/bin/ruff check internal docker e2e bench
 	$(VENV)/bin/ruff format --check internal docker e2e bench
 	$(VENV)/bin/mypy
+
+# Without npm this skips with a message, and with CI=true it fails.
+lint-browser:
+ifeq ($(shell command -v npm),)
+	@echo "The browser code is not checked: that needs Node.js and npm."; test "$(CI)" != true
+else
+	$(MAKE) --silent build/js/ready
+	build/js/node_modules/.bin/eslint --config build/js/eslint.config.js internal
+	build/js/node_modules/.bin/tsc --project build/js
+endif
+
+# The empty go.mod hides from "go vet ./..." the Go files that some npm packages hold.
+build/js/ready: $(wildcard .ci/js/*)
+	rm -rf $(@D) && mkdir -p build && cp -R .ci/js $(@D)
+	cd $(@D) && touch go.mod && npm ci --silent --ignore-scripts
+	touch $@
 
 test-go:
 	go test ./...

@@ -3,10 +3,11 @@
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   const punctuation = 8; // pixels for a full stop after the formula
+  /** @param {ResizeObserverEntry[]} entries */
   const fit = (entries) => {
     for (const { target, contentRect } of entries) {
-      for (const formula of target.querySelectorAll("span.math mjx-math")) {
-        formula.closest(".math").classList.toggle("wide", formula.offsetWidth > contentRect.width - punctuation);
+      for (const formula of /** @type {NodeListOf<HTMLElement>} */ (target.querySelectorAll("span.math mjx-math"))) {
+        formula.closest(".math")?.classList.toggle("wide", formula.offsetWidth > contentRect.width - punctuation);
       }
     }
   };

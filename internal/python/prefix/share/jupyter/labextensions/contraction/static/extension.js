@@ -1,34 +1,56 @@
 // A JupyterLab extension for the things that no setting gives: alt text on figures,
-// solutions that stay hidden, the error at which Run All stopped, and a link to the book. It needs no build
-// step, because it implements the loader's two-method interface (init, get) itself.
+// solutions that stay hidden, the error at which Run All stopped, and a link to the book.
+// It needs no build step, because it implements the loader's two-method interface (init, get) itself.
+
+/** @import { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application' */
+/** @import { Cell, CodeCell } from '@jupyterlab/cells' */
+/** @import { IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime' */
+/** @typedef {typeof import('@jupyterlab/notebook').NotebookActions} Actions */
+/** @typedef {Record<string, Record<string, { get(): Promise<() => any> }>>} SharedModules by name and version */
 (() => {
+  /** @type {SharedModules} */
   let shared;
 
+  /** @param {string} name */
   async function load(name) {
     const [provider] = Object.values(shared[name]);
     return (await provider.get())();
   }
 
-  // A figure's text/plain form is its alt text, which JupyterLab drops.
+  /**
+   * A figure's text/plain form is its alt text, which JupyterLab drops.
+   * @param {IRenderMimeRegistry} registry
+   * @param {string} type
+   */
   function describeFigures(registry, type) {
     const factory = registry.getFactory(type);
+    if (!factory) {
+      return;
+    }
+    /** @param {IRenderMime.IRendererOptions} options */
     const createRenderer = options => {
       const renderer = factory.createRenderer(options);
       const render = renderer.renderModel.bind(renderer);
       renderer.renderModel = async (model, ...rest) => {
         await render(model, ...rest);
-        renderer.node.querySelector('img')?.setAttribute('alt', model.data['text/plain'] ?? '');
+        renderer.node.querySelector('img')?.setAttribute('alt', String(model.data['text/plain'] ?? ''));
       };
       return renderer;
     };
     registry.addFactory({ ...factory, mimeTypes: [type], createRenderer }, registry.getRank(type));
   }
 
-  // Running a cell uncovers its text or its output, so "Run All" would show every answer.
+  /**
+   * Running a cell uncovers its text or its output, so "Run All" would show every answer.
+   * @param {Actions} actions
+   */
   function keepSolutionsHidden(actions) {
+    /** @param {Cell} cell */
     const isSolution = cell => cell.model.getMetadata('tags')?.includes('solution');
     const clicked = new WeakSet();
-    document.addEventListener('click', event => clicked.add(event.target.closest?.('.jp-Cell') ?? document), true);
+    document.addEventListener('click', ({ target }) => {
+      clicked.add((target instanceof Element && target.closest('.jp-Cell')) || document);
+    }, true);
     actions.executed.connect((_, { cell }) => {
       if (cell.model.type === 'markdown' && isSolution(cell) && !clicked.has(cell.node)) {
         cell.inputHidden = true;
@@ -40,17 +62,22 @@
         return;
       }
       watched.add(cell);
-      cell.model.outputs?.changed.connect(() => {
-        if (cell.inputHidden) {
-          cell.outputHidden = true;
+      const code = /** @type {CodeCell} */ (cell);
+      code.model.outputs?.changed.connect(() => {
+        if (code.inputHidden) {
+          code.outputHidden = true;
         }
       });
     });
   }
 
-  // Run All jumps to the last cell, far from the one at which it stopped.
+  /**
+   * Run All jumps to the last cell, far from the one at which it stopped.
+   * @param {Actions} actions
+   */
   function showFirstError(actions) {
     const runOf = new WeakMap(); // the cells that one command started share a list
+    /** @type {Cell[]} */
     let run = [];
     actions.executionScheduled.connect((_, { cell }) => {
       run.push(cell);
@@ -61,12 +88,13 @@
       if (!error?.errorName) { // a cell that was skipped has an error with no name
         return;
       }
-      cell.outputHidden = false;
+      const code = /** @type {CodeCell} */ (cell);
+      code.outputHidden = false;
       if (runOf.get(cell)?.length > 1) {
         notebook.deselectAll();
         notebook.activeCellIndex = notebook.widgets.indexOf(cell);
         await notebook.scrollToCell(cell, 'end');
-        cell.outputArea.node.scrollIntoView({ block: 'center' });
+        code.outputArea.node.scrollIntoView({ block: 'center' });
       }
     });
   }
@@ -84,7 +112,12 @@
     document.head.append(style);
   }
 
-  // The image serves the book, and says where in the page's configuration.
+  /**
+   * The image serves the book, and says where in the page's configuration.
+   * @param {JupyterFrontEnd.IShell} shell
+   * @param {typeof import('@jupyterlab/coreutils').PageConfig} PageConfig
+   * @param {typeof import('@lumino/widgets').Widget} Widget
+   */
   function linkToBook(shell, PageConfig, Widget) {
     const path = PageConfig.getOption('contractionBook');
     if (!path) {
@@ -107,6 +140,7 @@
     const { Widget } = await load('@lumino/widgets');
     const { IRenderMimeRegistry } = await load('@jupyterlab/rendermime');
     const { NotebookActions } = await load('@jupyterlab/notebook');
+    /** @type {JupyterFrontEndPlugin<void>} */
     const plugin = {
       id: 'contraction:plugin',
       autoStart: true,
@@ -124,5 +158,5 @@
   }
 
   window._JUPYTERLAB ??= {};
-  window._JUPYTERLAB.contraction = { get, init: scope => { shared = scope; } };
+  window._JUPYTERLAB.contraction = { get, init: (/** @type {SharedModules} */ scope) => { shared = scope; } };
 })();
