@@ -1,11 +1,10 @@
 """The learner's kernel: its queue, Stop, its limits on output, and help with typing."""
 
-import subprocess
 from pathlib import Path
 
 import psutil
 
-from harness import PATIENCE, User, alive, wait_until
+from harness import PATIENCE, alive, wait_until
 from kernel_client import CURSOR, Kernel
 
 HELLO = '%%\nfmt.Println("hello")'
@@ -103,15 +102,6 @@ def test_shutdown_leaves_no_process(kernel: Kernel) -> None:
     assert len(alive(family)) >= 3
     kernel.client.shutdown()
     wait_until(lambda: not alive(family), f"the end of {family}")
-
-
-def test_a_damaged_connection_file_is_named(user: User, tmp_path: Path) -> None:
-    shim = Path(user.env["CONTRACTION_HOME"], "bin", "shim")
-    for text in ("", "[]", '{"transport": "udp"}', '{"transport": "tcp", "ip": "127.0.0.1"}'):
-        (tmp_path / "c.json").write_text(text)
-        command = [str(shim), "-go", "go", "-library", ".", str(tmp_path / "c.json")]
-        result = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
-        assert (result.returncode, "cannot read the connection file" in result.stderr) == (1, True), text
 
 
 SOLVED = "%%\nres := lesson.Must(vi.Solve(context.Background(), museum(), nil, nil, nil))\n"

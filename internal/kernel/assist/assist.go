@@ -10,33 +10,26 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/contraction-methods/contraction/internal/kernel/cell"
 )
 
-// An Assistant answers for one kernel.
+// An Assistant answers for one kernel, one question at a time.
 type Assistant struct {
 	gopls, dir string
 	known      map[string]string
-
-	mu     sync.Mutex
-	server *server
+	server     *server
 }
 
 // New returns an assistant for the module in dir, whose cells get the known
-// packages by name. It starts to read the library, so that the first answer is quick.
-func New(ctx context.Context, gopls, dir string, known map[string]string) *Assistant {
-	a := &Assistant{gopls: gopls, dir: dir, known: known}
-	const code = "%%\n_, _, _ = show.Plot, lesson.Check, vi.S"
-	go a.Complete(ctx, code, len(code), cell.NewHistory())
-	return a
+// packages by name. gopls starts at the first question, since it needs more
+// memory than the rest of a kernel and many notebooks are only read and run.
+func New(gopls, dir string, known map[string]string) *Assistant {
+	return &Assistant{gopls: gopls, dir: dir, known: known}
 }
 
 func (a *Assistant) ask(ctx context.Context, method string, d draft, result any) (err error) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
 	if a.server == nil || !a.server.running() {
 		if a.server, err = startServer(ctx, a.gopls, a.dir); err != nil {
 			return err

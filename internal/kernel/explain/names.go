@@ -82,7 +82,7 @@ var pythonMembers = []rule{
 // unknownNameHint explains a name that does not exist, on a line of the running cell.
 func (r *Run) unknownNameHint(p Problem, line int) string {
 	if match := undefinedName.FindStringSubmatch(p.Message); match != nil {
-		return r.undefinedHint(match[1], p, line)
+		return r.undefinedHint(match[1], p)
 	}
 	match := unknownMember.FindStringSubmatch(p.Message)
 	if match == nil {
@@ -104,7 +104,7 @@ func (r *Run) unknownNameHint(p Problem, line int) string {
 	return "Delete the name and press Tab to see those that exist."
 }
 
-func (r *Run) undefinedHint(name string, p Problem, line int) string {
+func (r *Run) undefinedHint(name string, p Problem) string {
 	const runAbove = "If a cell above declares it, run the cells above first: Run ▸ Run All Above Selected Cell."
 	quoted := regexp.QuoteMeta(name)
 	if regexp.MustCompile(`^(for )?([\pL\w]+, )*` + quoted + `(, [\pL\w]+)* =[^=]`).MatchString(bare(p.Source)) {
@@ -114,7 +114,7 @@ func (r *Run) undefinedHint(name string, p Problem, line int) string {
 		return fmt.Sprintf("Each parameter needs a type after its name, as in func f(%s float64) float64. If %[1]s is a type from a cell above, run that cell first.", name)
 	}
 	local := regexp.MustCompile(`(?m)(^|[\s,])` + quoted + `(, [\pL\w]+)* :=|\bvar ` + quoted + `\b`)
-	if at := local.FindStringIndex(r.Cell.Go); at != nil {
+	if local.MatchString(r.Cell.Go) {
 		return fmt.Sprintf("This cell makes %s in another place. A variable exists only after the line that makes it, and only inside the braces, or below the %%%%, where it is made.", name)
 	}
 	for _, count := range slices.Backward(r.History.Counts()) {
@@ -125,7 +125,16 @@ func (r *Run) undefinedHint(name string, p Problem, line int) string {
 	if hint := firstHint(pythonNames, name); hint != "" {
 		return hint
 	}
-	candidates := append(r.namesInPlaceOf(name, p, line), slices.Sorted(maps.Keys(r.Packages))...)
+	var candidates []string
+	for _, t := range cell.Tokens(r.Cell.Go) {
+		if t.Kind == token.IDENT && t.Text != "main" && r.Cell.Go[t.Offset-1] != '.' {
+			candidates = append(candidates, t.Text)
+		}
+	}
+	for _, d := range r.History.Declarations() {
+		candidates = append(candidates, d.Name)
+	}
+	candidates = slices.Concat(candidates, slices.Sorted(maps.Keys(r.Packages)), types.Universe.Names())
 	if near := nearest(name, candidates); near != "" {
 		return fmt.Sprintf("Did you mean %s? %s", near, runAbove)
 	}

@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"go/token"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -36,13 +37,16 @@ var ipythonCommands = []rule{
 	when(``, "%help lists the commands. A comment starts with //."),
 }
 
+// After %% gonb takes a program's arguments, such as -n=3 or data.csv.
+var looksLikeCode = regexp.MustCompile(`^[^-/].*[(={]`)
+
 func (r *Run) commandMistake(c cell.Command) (message, hint string) {
 	switch {
 	case !slices.Contains(gonbCommands, c.Name), c.Name == "!" && len(c.Args) == 0:
 		return fmt.Sprintf("%s is not a command of this kernel", c.Name), firstHint(ipythonCommands, c.Name)
 	case c.OpensMain() && c.Line != r.Cell.MainLine():
 		return fmt.Sprintf("a cell can have only one %%%%, and line %d has one already", r.Cell.MainLine()), "Delete this one, or split the cell in two."
-	case c.Name == "%%" && len(c.Args) > 0 && !strings.HasPrefix(c.Args[0], "-") && !strings.HasPrefix(c.Args[0], "//"):
+	case c.Name == "%%" && looksLikeCode.MatchString(strings.Join(c.Args, " ")):
 		return "what follows %% on its line is not run", "Put %% on a line of its own, and the code on the lines below it."
 	case c.Name == "%exec" && len(c.Args) == 0:
 		return "%exec needs the name of a function", ""

@@ -82,12 +82,12 @@ func (r *Relay) execute(ctx context.Context, q *request) (abort bool) {
 		r.Jupyter.Shell.Send(q.Child("execute_reply", map[string]any{"status": "ok", "execution_count": r.count, "user_expressions": struct{}{}, "payload": []any{}}))
 		return false
 	}
-	failure := map[string]any{"ename": name, "evalue": problems[0].Headline(), "traceback": strings.Split(joined(problems), "\n")}
-	publish("error", failure)
-	failure["status"], failure["execution_count"] = "error", r.count
 	if abort = isSet(content.StopOnError) && !content.Silent; abort {
 		r.awaitRestOfRunAll(ctx)
 	}
+	failure := map[string]any{"ename": name, "evalue": problems[0].Headline(), "traceback": strings.Split(joined(problems), "\n")}
+	publish("error", failure)
+	failure["status"], failure["execution_count"] = "error", r.count
 	r.Jupyter.Shell.Send(q.Child("execute_reply", failure))
 	return abort
 }

@@ -44,7 +44,7 @@ func (r *Relay) Serve(ctx context.Context) error {
 	}
 	r.history = cell.NewHistory()
 	if r.Gopls != "" {
-		r.assistant = assist.New(ctx, r.Gopls, dir, r.Packages)
+		r.assistant = assist.New(r.Gopls, dir, r.Packages)
 	}
 	for ctx.Err() == nil {
 		if len(r.queue) == 0 {
