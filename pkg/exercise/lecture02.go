@@ -31,17 +31,19 @@ func gradeLinearStep(t *mark.Trial, step func(M *mat.Dense, u []float64) float64
 		t.Given("M = %v, u = %v", M, u)
 		got, copyOfM := slices.Clone(u), mat.DenseCopyOf(M)
 		gain := step(copyOfM, got)
+		t.EqualMatrix("M, which the step must leave as it is,", copyOfM, M)
 
 		length := floats.Dot(plus(u, -1, got), d) / floats.Dot(d, d)
 		t.Advise(mark.Same(got, u), "u has not moved. Change its entries: assigning a new slice to u does not reach the caller.")
-		t.Advise(mark.Same(got, plus(u, -length, d)), "The direction is right, but you go %.3g times α along it. This exercise has γ = %v.", length/alpha, gamma)
+		parallel := mark.Same(got, plus(u, -length, d))
+		t.Advise(parallel && length < 0, "You go along d₁ the wrong way. Look at the signs in (2.4).")
+		t.Advise(parallel, "The direction is right, but you go %.3g times α along it. This exercise has γ = %v, and α takes its φ from (2.5).", length/alpha, gamma)
 		t.Advise(true, "The step is not along d₁. See (2.5).")
 		t.EqualVector("the new u", got, plus(u, -gamma*alpha, d))
 
 		t.Given("M = %v, u = %v", M, u)
 		t.Advise(true, "The step is right. Theorem 2.3 says what it guarantees.")
 		t.Equal("the returned gain", gain, gamma*(2-gamma)*alpha*phi)
-		t.EqualMatrix("M, which the step must leave as it is,", copyOfM, M)
 	}
 }
 
@@ -56,7 +58,7 @@ func gradeMuseumBeta(t *mark.Trial, beta float64) {
 	adaptive := run(vi.LinearProjectionContraction{Gamma: 1, Beta: 1}).Iterations
 	fixed := run(vi.LinearProjectionContraction{Gamma: 1, Beta: beta, Fixed: true})
 	t.Advise(true, "By how much does M stretch a vector? β should about undo that.")
-	t.Require(fixed.Status == solve.Solved, "the game must be solved in at most %d steps, and after %d it is not solved", 2*adaptive, fixed.Iterations)
+	t.Require(fixed.Status == solve.Solved, "the game must be solved in at most %d steps, and the solver reports %v", 2*adaptive, fixed)
 	t.Require(fixed.Iterations <= 2*adaptive, "the game must be solved in at most %d steps, and it takes %d", 2*adaptive, fixed.Iterations)
 	t.Note("β = %v takes %d steps, and the adaptive method %d.", beta, fixed.Iterations, adaptive)
 }
