@@ -56,3 +56,49 @@ func init() {
 		wrong("infinitely far", []float64{math.Inf(-1), 1}, "must be numbers"),
 	)
 }
+
+func init() {
+	// Invented from the statement alone, by a model that had not seen the grader.
+	type probe struct {
+		p            vi.Problem
+		u, ut, e, xi []float64
+	}
+	fromProbe := func(finish func(s probe) ([]float64, float64)) func(vi.Problem, []float64, float64) ([]float64, float64) {
+		return func(p vi.Problem, u []float64, beta float64) ([]float64, float64) {
+			fu, fut := make([]float64, len(u)), make([]float64, len(u))
+			p.F(fu, u)
+			ut := projected(p.Set, plus(u, -beta, fu))
+			p.F(fut, ut)
+			return finish(probe{p, u, ut, plus(u, -1, ut), scaled(beta, plus(fu, -1, fut))})
+		}
+	}
+	promise := func(s probe) float64 { return floats.Dot(s.e, s.e) - floats.Dot(s.xi, s.xi) }
+	expect("03-tseng-step",
+		right("ũ + ξ, and a difference of squares", fromProbe(func(s probe) ([]float64, float64) { return plus(s.ut, 1, s.xi), promise(s) })),
+		wrong("projected once more", fromProbe(func(s probe) ([]float64, float64) {
+			return projected(s.p.Set, plus(s.ut, 1, s.xi)), promise(s)
+		}), ""),
+		wrong("ũ − ξ", fromProbe(func(s probe) ([]float64, float64) { return plus(s.ut, -1, s.xi), promise(s) }), ""),
+		wrong("u is moved", fromProbe(func(s probe) ([]float64, float64) { return floats.AddTo(s.u, s.ut, s.xi), promise(s) }), ""),
+		wrong("ρ is not squared", fromProbe(func(s probe) ([]float64, float64) {
+			return plus(s.ut, 1, s.xi), floats.Dot(s.e, s.e) - floats.Norm(s.e, 2)*floats.Norm(s.xi, 2)
+		}), ""),
+		wrong("the second sister's bound", fromProbe(func(s probe) ([]float64, float64) {
+			next := plus(s.ut, 1, s.xi)
+			outside := floats.Distance(next, projected(s.p.Set, next), 2)
+			return next, promise(s) + outside*outside
+		}), ""),
+	)
+
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("03-uphill-point",
+		right("just behind the wall", []float64{-0.001, 1}),
+		right("far behind the wall", []float64{-30, 5}),
+		wrong("the solution, where the product is zero", []float64{0, 1}, ""),
+		wrong("in Ω, a rounding error from the solution", []float64{0, 1 - 1e-16}, ""),
+		wrong("below the other wall", []float64{0.5, -1}, ""),
+		wrong("both entries negative", []float64{-1, -5}, ""),
+		wrong("infinitely far", []float64{math.Inf(-1), 1}, ""),
+		wrong("a comma for the decimal point", []float64{-0, 5, 1}, ""),
+	)
+}
