@@ -23,7 +23,7 @@ func init() {
 // gradeRisingConstraints accepts every matrix that describes the nondecreasing
 // sequences, whatever the order, scale and number of its rows.
 func gradeRisingConstraints(t *mark.Trial, rising func(n int) *mat.Dense) {
-	for _, n := range []int{4, 2, 3, 5 + t.Rand.IntN(3), 8} {
+	for _, n := range []int{4, 2, 3, 5 + t.Rand.IntN(3), 8, 9 + t.Rand.IntN(3)} {
 		t.Given("n = %d", n)
 		A := rising(n)
 		t.Require(A != nil && !A.IsEmpty(), "the function must return a matrix, and yours is nil or empty")
@@ -110,6 +110,7 @@ func gradeRelaxedScalarStep(t *mark.Trial, step func(u []float64, r, s float64) 
 		try(t.Vector(2, 0.5, 3), t.Number(0.5, 0.9), t.Number(1.2, 2))
 		try([]float64{t.Number(-3, -1), t.Number(0.2, 1)}, t.Number(1.2, 2), t.Number(0.3, 0.6))
 	}
+	try([]float64{t.Number(0.5, 1), t.Number(2, 3)}, t.Number(1.5, 2), t.Number(2.2, 3)) // here α > 1
 
 	u, promised := []float64{1, 0}, 0.0
 	t.Given("ten steps from u = %v, r = s = 0.7", u)
