@@ -16,32 +16,49 @@ func init() {
 }
 
 func gradeNextSoftness(t *mark.Trial, next func(s float64) float64) {
-	const stiffest, allowed, longestRun = 1e-4, 8, 1000
-	softness := []float64{1}
-	for k := range longestRun - 1 {
-		s := softness[k]
-		t.Given("s = %v, after step %d", s, k+1)
-		got := next(s)
-		t.Require(got >= stiffest*(1-mark.Rounding), "the next s must be at least %v, and yours is %v", stiffest, got)
-		t.Advise(true, "A stiffer spring has a smaller s.")
-		t.Require(got <= s*(1+mark.Rounding), "s must not rise, and your next s is %v", got)
-		softness = append(softness, got)
+	const stiffest, allowed, longestRun = 1e-4, 8, 100
+	// schedule returns the softness of the first steps, having checked many more.
+	schedule := func(first float64) []float64 {
+		softness := []float64{first}
+		for k := range longestRun {
+			s := softness[k]
+			t.Given("s = %v", s)
+			got := next(s)
+			t.Require(got >= stiffest*(1-mark.Rounding), "the next s must be at least %v, and yours is %v", stiffest, got)
+			t.Require(got >= s/10*(1-mark.Rounding), "s must not fall more than tenfold at once, and your next s is %v", got)
+			t.Advise(true, "A stiffer spring has a smaller s.")
+			t.Require(got <= s*(1+mark.Rounding), "s must not rise, and your next s is %v", got)
+			softness = append(softness, got)
+		}
+		return softness[:allowed]
 	}
 
-	t.Given("the softness of the first steps, %v", softness[:allowed])
-	misses := stripMisses(t, softness[:allowed])
-	t.Advise(true, "Exercise 1 says how much a step with a given s achieves.")
-	last := misses[len(misses)-1]
-	t.Require(last < 1e-6, "after %d steps every miss must be below 1e-6, and the largest is %.2g", allowed, last)
-	t.Note("It takes %d steps, with s = %v.", len(misses), softness[:len(misses)])
-	t.Note("The largest miss of each is %v.", fmt.Sprintf("%.1e", misses))
+	for i, c := range []struct {
+		pins  []float64
+		first float64
+	}{
+		{[]float64{0, 1, 0.4, 0.9, 0.2}, 1},
+		{t.Vector(4, 0, 1), t.Number(0.3, 0.9)},
+		{t.Vector(6, 0, 1), t.Number(2, 9) / 100},
+		{t.Vector(5, 0, 1), stiffest},
+	} {
+		softness := schedule(c.first)
+		t.Given("pins at the heights %v, and your softness %v", c.pins, softness)
+		misses := stripMisses(t, c.pins, softness)
+		t.Advise(true, "Exercise 1 says how much a step with a given s achieves.")
+		last := misses[len(misses)-1]
+		t.Require(last < 1e-6, "after %d steps every miss must be below 1e-6, and the largest is %.2g", allowed, last)
+		if i == 0 {
+			t.Note("On the lecture's strip it takes %d steps, with s = %v.", len(misses), softness[:len(misses)])
+			t.Note("The largest miss of each is %v.", fmt.Sprintf("%.1e", misses))
+		}
+	}
 }
 
-// stripMisses runs (7.4) on the lecture's strip, with a softness for each step.
+// stripMisses runs (7.4) on a strip like the lecture's, with a softness for each step.
 // It returns the largest miss of each step, up to the first that is below 1e-6.
-func stripMisses(t *mark.Trial, softness []float64) (largest []float64) {
-	const nodes = 41
-	pins := []float64{0, 1, 0.4, 0.9, 0.2}
+func stripMisses(t *mark.Trial, pins, softness []float64) (largest []float64) {
+	nodes := 10*(len(pins)-1) + 1
 	bend, A := mat.NewDense(nodes-2, nodes, nil), mat.NewDense(len(pins), nodes, nil)
 	for j := range nodes - 2 {
 		copy(bend.RawRowView(j)[j:], []float64{1, -2, 1})
@@ -85,7 +102,7 @@ func gradeLinearizedMultiplierStep(t *mark.Trial, matrixFor func(a, r, s, tau fl
 		t.EqualMatrix("Q", Q, want)
 
 		t.Given("a = %v, r = %v, s = %v, τ = %v", a, r, s, tau)
-		t.Advise(true, "Q is right. Which τ makes its two corners equal?")
+		t.Advise(true, "Q is right. Which τ makes the entries above and below the diagonal equal?")
 		t.Require(mark.SameNumber(symmetricAt, s), "the τ that you return, %v, must make Q symmetric, but it gives %v above the diagonal and 0 below", symmetricAt, a*(1-symmetricAt/s))
 	}
 }
