@@ -32,6 +32,7 @@ type layer struct {
 	x, y     []float64 // the values that the axes must cover
 	fromZero bool      // a linear vertical axis must cover zero too
 	isPoint  bool      // lies above the other notes
+	lone     bool      // a line with a point that is joined to no other
 	draw     func(v *view, k look)
 }
 

@@ -30,7 +30,9 @@ func legendOf(layers []*layer, looks map[*layer]look) []legendEntry {
 	var entries []legendEntry
 	for _, l := range layers {
 		if l.name != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.name == l.name }) {
-			entries = append(entries, legendEntry{l.name, l.symbol, looks[l]})
+			k := looks[l]
+			k.markers = k.markers || l.lone
+			entries = append(entries, legendEntry{l.name, l.symbol, k})
 		}
 	}
 	return entries

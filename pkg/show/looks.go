@@ -25,7 +25,36 @@ func assignLooks(layers []*layer, earlier map[string]look) map[*layer]look {
 	for _, l := range ordered {
 		looks[l] = w.dress(l)
 	}
+	for _, l := range slices.Backward(ordered) { // those with most choice give way first
+		if l.lone && l.name != "" {
+			k := looks[l]
+			k.marker = ownMarker(l, looks)
+			looks[l] = k
+		}
+	}
 	return looks
+}
+
+// ownMarker returns the marker of l, unless another name draws that marker in the
+// same colour: a dash cannot tell a lone point from another. It then returns
+// the marker least used, first in that colour and then in the whole panel.
+func ownMarker(l *layer, looks map[*layer]look) marker {
+	var inColor, inPanel [markerCount]int
+	for other, k := range looks {
+		drawn := other.symbol == markerSymbol || k.markers || other.lone
+		if drawn && other.name != "" && other.name != l.name {
+			inPanel[k.marker]++
+			if k.color == looks[l].color {
+				inColor[k.marker]++
+			}
+		}
+	}
+	if own := looks[l].marker; inColor[own] == 0 {
+		return own
+	}
+	return slices.MinFunc([]marker{disc, square, triangle, diamond}, func(a, b marker) int {
+		return cmp.Or(inColor[a]-inColor[b], inPanel[a]-inPanel[b])
+	})
 }
 
 // rank puts first the layers that have least choice.

@@ -75,3 +75,47 @@ func TestPanelsAgreeOnLooks(t *testing.T) {
 		t.Errorf("the panels have %v and %v", first, second)
 	}
 }
+
+func TestLonePointsCanBeFoundInTheLegend(t *testing.T) {
+	for name, points := range map[string][2]vec{
+		"one point":        {{1}, {2}},
+		"a repeated point": {{1, 1}, {2, 2}},
+		"beyond a gap":     {{1, 2, 3, 4}, {2, 3, nan, 2}},
+	} {
+		x, y := points[0], points[1]
+		f := new(Figure).Scatter("Ye–Yuan, γ = 1", x, y).Line("Ye–Yuan, γ = 1.5", x, y, Like("Ye–Yuan")).
+			Line("dotted", x, y, Black, Dotted).Line("solid", x, y, Black, Solid).
+			Line("ADMM, β = 2", x, y, Dashed).Line("ADMM", x, y)
+		looks := assignLooks(f.layers, map[string]look{})
+		seen := map[look]string{}
+		for i, e := range legendOf(f.layers, looks) {
+			if e.symbol == lineSymbol && !e.look.markers || e.look.marker != looks[f.layers[i]].marker {
+				t.Errorf("%s: the legend does not show the marker of %s", name, e.name)
+			}
+			k := look{color: e.look.color, marker: e.look.marker}
+			if other, ok := seen[k]; ok {
+				t.Errorf("%s: %s has the marker of %s", name, e.name, other)
+			}
+			seen[k] = e.name
+		}
+		if got := looks[f.layers[5]]; got != methodLooks["ADMM"] {
+			t.Errorf("%s: ADMM gave up its own look for %v", name, got)
+		}
+	}
+}
+
+func TestALonePointPrefersAnUnusedMarker(t *testing.T) {
+	f := new(Figure).Line("ADMM", nil, vec{1}).Scatter("Ye–Yuan", nil, vec{2}).Line("mine", nil, vec{3}, Like("Ye–Yuan"))
+	if got := looksOf(f, map[string]look{})[2].marker; got != triangle {
+		t.Errorf("beside a disc and a square, it has marker %d", got)
+	}
+}
+
+func TestJoinedPointsPutNoMarkerInTheLegend(t *testing.T) {
+	for _, y := range []vec{nil, {nan}, {1, 1}, {1, 2, inf, 3, 4}} {
+		f := new(Figure).Scatter("ADMM, β = 1", nil, y).Line("bound", nil, y, Like("ADMM"))
+		if got := legendOf(f.layers, assignLooks(f.layers, map[string]look{}))[1].look; got != methodLooks["ADMM"] {
+			t.Errorf("a line through %v has the look %v", y, got)
+		}
+	}
+}

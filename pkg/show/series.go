@@ -17,8 +17,31 @@ const (
 
 // Line joins the points (x[i], y[i]). A nil x stands for 0, 1, 2, …, an empty
 // name leaves the line out of the legend, and a NaN or an infinity leaves a gap.
+// A point with no neighbour is drawn as a marker, which the legend then shows.
 func (f *Figure) Line(name string, x, y []float64, styles ...Style) *Figure {
-	return f.addSeries("Line", &layer{name: name, symbol: lineSymbol}, x, y, styles, drawLine)
+	l := &layer{name: name, symbol: lineSymbol}
+	f = f.addSeries("Line", l, x, y, styles, drawLine)
+	l.lone = hasLonePoint(l.x, l.y)
+	return f
+}
+
+// hasLonePoint reports whether some stretch of a line between gaps stays at one point.
+func hasLonePoint(x, y []float64) bool {
+	inGap, lone := true, false
+	for i := range y {
+		switch sum := x[i] + y[i]; {
+		case math.IsNaN(sum) || math.IsInf(sum, 0):
+			if lone {
+				return true
+			}
+			inGap = true
+		case inGap:
+			inGap, lone = false, true
+		case x[i] != x[i-1] || y[i] != y[i-1]:
+			lone = false
+		}
+	}
+	return lone
 }
 
 func drawLine(v *view, points []geom.Point, k look) {
