@@ -54,6 +54,7 @@ func gradeQuadraticContractionStep(t *mark.Trial, step func(H *mat.Dense, c, x *
 		t.Advise(mark.Same(got, x), "x has not moved. Change it with its methods: assigning a new vector to x does not reach the caller.")
 		t.Advise(mark.Same(got, plus(x, -1, e)), "This is the plain step to the predictor. See (8.3) for how far to go along −e.")
 		t.Advise(mark.Same(got, projected(set.Nonnegative{}, want)), "Step (8.3) ends with no projection: x may leave the set.")
+		t.Advise(length < 0 && mark.Same(got, plus(x, -length, e)), "You go along e, away from the predictor. Step (8.3) goes along −e.")
 		t.Advise(mark.Same(got, plus(x, -length, e)), "The direction is right, but you go %.3g times the α of (8.3) along it. This exercise has γ = %v.", length/alpha, gamma)
 		t.Advise(true, "The step is not along e, the difference between x and its predictor.")
 		t.EqualVector("the new x", got, want)
