@@ -38,4 +38,43 @@ func init() {
 		wrong("a guess of −2", constant(-2), "yours may take"),
 		wrong("NaN", constant(math.NaN()), "the solver says"),
 	)
+
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("09-trips-response",
+		right("through the logarithm", func(old, price float64) float64 { return math.Exp(math.Log(old) + price) }),
+		right("as a quotient", func(old, price float64) float64 { return old / math.Pow(math.E, -price) }),
+		wrong("the other sign", func(old, price float64) float64 { return old / math.Exp(price) }, ""),
+		wrong("without the term −x", func(old, price float64) float64 { return old * math.Exp(price-1) }, ""),
+		wrong("to first order", func(old, price float64) float64 { return old * (1 + price) }, ""),
+		wrong("least squares, clipped", func(old, price float64) float64 { return max(old+price, 0) }, ""),
+		wrong("forgets the survey", func(_, price float64) float64 { return math.Exp(price) }, ""),
+		wrong("in base 2", func(old, price float64) float64 { return old * math.Exp2(price) }, ""),
+		wrong("whole trips", func(old, price float64) float64 { return math.Round(old * math.Exp(price)) }, ""),
+	)
+
+	// eachPrice returns a restart from a function of each of today's prices.
+	eachPrice := func(change func(price float64, all []float64) float64) func(*solve.Result) ppa.Point {
+		return func(today *solve.Result) (start ppa.Point) {
+			for _, price := range today.Multipliers {
+				start.Multipliers = append(start.Multipliers, change(price, today.Multipliers))
+			}
+			return start
+		}
+	}
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("09-warm-start",
+		right("to four decimals", eachPrice(func(price float64, _ []float64) float64 { return math.Round(1e4*price) / 1e4 })),
+		right("with the matrix too", func(today *solve.Result) ppa.Point { return ppa.Point{X: today.X, Multipliers: today.Multipliers} }),
+		wrong("the other sign", eachPrice(func(price float64, _ []float64) float64 { return -price }), ""),
+		wrong("half of each price", eachPrice(func(price float64, _ []float64) float64 { return price / 2 }), ""),
+		wrong("clipped at zero", eachPrice(func(price float64, _ []float64) float64 { return max(price, 0) }), ""),
+		wrong("the first price for all", eachPrice(func(_ float64, all []float64) float64 { return all[0] }), ""),
+		wrong("the matrix as prices", func(today *solve.Result) ppa.Point { return ppa.Point{Multipliers: today.X} }, ""),
+		wrong("the fields exchanged", func(today *solve.Result) ppa.Point { return ppa.Point{X: today.Multipliers} }, ""),
+		wrong("always 50 prices", func(today *solve.Result) ppa.Point {
+			prices := make([]float64, 50)
+			copy(prices, today.Multipliers)
+			return ppa.Point{Multipliers: prices}
+		}, ""),
+	)
 }
