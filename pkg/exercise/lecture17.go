@@ -18,13 +18,14 @@ func init() {
 
 func gradeRobustPCABound(t *mark.Trial, bound func(Lambda, M *mat.Dense, mu, delta float64) float64) {
 	// Λ breaks the limit on its singular values, on its entries, both in either order, and neither.
-	for i, c := range []struct{ size, mu float64 }{{2, 3}, {0.3, 0.1}, {2, 1.5}, {2, 0.4}, {0.3, 0.8}, {2, 3}} {
+	// The sign is that of ⟨Λ, M⟩, and of the bound.
+	for i, c := range []struct{ size, mu, sign float64 }{{2, 3, 1}, {0.3, 0.1, 1}, {2, 1.5, 1}, {2, 0.4, 1}, {0.3, 0.8, 1}, {2, 3, 1}, {2, 1.5, -1}} {
 		rows, columns := 2+i%2, 3-i%2
 		Lambda, M := t.Matrix(rows, columns, -0.8*c.size, 0.8*c.size), t.Matrix(rows, columns, -0.5, 0.5)
 		entries, data := Lambda.RawMatrix().Data, M.RawMatrix().Data
 		entries[t.Rand.IntN(len(entries))] = c.size * float64(2*(i/2%2)-1) // the largest has either sign
 		for j, v := range entries {
-			data[j] += math.Copysign(2, v) // so that the bound is positive
+			data[j] += math.Copysign(2, c.sign*v)
 		}
 		mu, delta := t.Number(c.mu, 1.2*c.mu), t.Number(0.2, 0.9)
 
@@ -36,6 +37,9 @@ func gradeRobustPCABound(t *mark.Trial, bound func(Lambda, M *mat.Dense, mu, del
 
 		t.Given("Λ = %v, M = %v, μ = %v, δ = %v", Lambda, M, mu, delta)
 		got := bound(mat.DenseCopyOf(Lambda), mat.DenseCopyOf(M), mu, delta)
+		if c.sign < 0 && got == 0 {
+			continue // no objective is negative, so 0 is the better bound
+		}
 		is := func(value float64) bool { return mark.SameNumber(got, value) }
 		t.Advise(got == 0, "Zero is a lower bound, but it does not use Λ. Start from the bound in the statement.")
 		t.Advise(excess == 1, "This Λ qualifies as it is, so it must not be scaled.")
@@ -46,6 +50,8 @@ func gradeRobustPCABound(t *mark.Trial, bound func(Lambda, M *mat.Dense, mu, del
 		t.Advise(is(product/excess), "The noise is missing: your bound does not depend on δ.")
 		t.Advise(is(product/excess-delta*frobenius), "Both terms need the scaled Λ.")
 		t.Advise(is((product-delta*spectral)/excess), "The norm beside δ is the Frobenius norm, as it is for Z.")
+		t.Advise(is((product+delta*frobenius)/excess), "Mind the sign of the term with δ: more noise can only lower the bound.")
+		t.Advise(product < 0 && got > 0, "Here ⟨Λ, M⟩ is negative. Keep its sign.")
 		t.Advise(true, "Λ has two limits to meet. One division, by no more than is needed, must serve for both.")
 		t.Equal("the bound", got, unscaled/excess)
 	}

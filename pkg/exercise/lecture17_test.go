@@ -36,6 +36,7 @@ func init() {
 		wrong("scaling up", from(func(s sizes) float64 { return value(s) / max(s.spectral, s.largest/s.mu) }), "must not be scaled"),
 		wrong("both factors at once", from(func(s sizes) float64 { return value(s) / max(1, s.spectral) / max(1, s.largest/s.mu) }), "the bound"),
 		wrong("no δ", from(func(s sizes) float64 { return s.product / excess(s) }), "noise is missing"),
+		wrong("δ added", from(func(s sizes) float64 { return (s.product + s.delta*s.frobenius) / excess(s) }), "Mind the sign"),
 		wrong("one term scaled", from(func(s sizes) float64 { return s.product/excess(s) - s.delta*s.frobenius }), "Both terms"),
 		wrong("the wrong norm beside δ", from(func(s sizes) float64 { return (s.product - s.delta*s.spectral) / excess(s) }), "beside δ"),
 	)
@@ -47,5 +48,69 @@ func init() {
 		wrong("h under the root", func(a, h, mu float64) float64 { return 1 / (mu * mu * a * h) }, "depends on h"),
 		wrong("rounded up", func(a, _, mu float64) float64 { return math.Ceil(1 / (mu * mu * a)) }, "Do not round"),
 		wrong("a number", 21, "the type"),
+	)
+}
+
+func init() {
+	largest := func(A *mat.Dense) float64 {
+		var svd mat.SVD
+		svd.Factorize(A, mat.SVDNone)
+		return svd.Values(nil)[0]
+	}
+	entry := func(A *mat.Dense) float64 { return max(mat.Max(A), -mat.Min(A)) }
+	inner := func(A, B *mat.Dense) float64 {
+		var P mat.Dense
+		P.MulElem(A, B)
+		return mat.Sum(&P)
+	}
+	divided := func(by func(L *mat.Dense, mu float64) float64) any {
+		return func(L, M *mat.Dense, mu, delta float64) float64 {
+			return (inner(L, M) - delta*L.Norm(2)) / by(L, mu)
+		}
+	}
+	least := func(L *mat.Dense, mu float64) float64 { return max(1, largest(L), entry(L)/mu) }
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("17-dual-bound",
+		right("in place, one condition after the other, with a trace", func(L, M *mat.Dense, mu, delta float64) float64 {
+			L.Scale(min(1, mu/entry(L)), L)
+			L.Scale(min(1, 1/largest(L)), L)
+			var P mat.Dense
+			P.Mul(L.T(), M)
+			return P.Trace() - delta*math.Sqrt(inner(L, L))
+		}),
+		wrong("the largest entry, without its sign removed", divided(func(L *mat.Dense, mu float64) float64 { return max(1, largest(L), mat.Max(L)/mu) }), ""),
+		wrong("the most negative entry only", divided(func(L *mat.Dense, mu float64) float64 { return max(1, largest(L), -mat.Min(L)/mu) }), ""),
+		wrong("Norm(2) taken for the largest singular value", divided(func(L *mat.Dense, mu float64) float64 { return max(1, L.Norm(2), entry(L)/mu) }), ""),
+		wrong("Norm(∞) taken for the largest entry", divided(func(L *mat.Dense, mu float64) float64 { return max(1, largest(L), L.Norm(math.Inf(1))/mu) }), ""),
+		wrong("both divisors", divided(func(L *mat.Dense, mu float64) float64 { return max(1, largest(L)) * max(1, entry(L)/mu) }), ""),
+		wrong("the entries only if the singular value passes", divided(func(L *mat.Dense, mu float64) float64 {
+			if largest(L) > 1 {
+				return largest(L)
+			}
+			return max(1, entry(L)/mu)
+		}), ""),
+		wrong("the singular value only if the entries pass", divided(func(L *mat.Dense, mu float64) float64 {
+			if entry(L) > mu {
+				return entry(L) / mu
+			}
+			return max(1, largest(L))
+		}), ""),
+		wrong("the norm left undivided", func(L, M *mat.Dense, mu, delta float64) float64 {
+			return inner(L, M)/least(L, mu) - delta*L.Norm(2)
+		}, ""),
+		wrong("δ times the largest singular value", func(L, M *mat.Dense, mu, delta float64) float64 {
+			return (inner(L, M) - delta*largest(L)) / least(L, mu)
+		}, ""),
+		wrong("the size of the inner product", func(L, M *mat.Dense, mu, delta float64) float64 {
+			return (math.Abs(inner(L, M)) - delta*L.Norm(2)) / least(L, mu)
+		}, "Keep its sign"),
+	)
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("17-tipping-stay",
+		right("from the two costs", func(a, h, mu float64) float64 { return math.Pow(h*math.Sqrt(a)/(mu*h*a), 2) }),
+		wrong("the root of k", func(a, _, mu float64) float64 { return 1 / (mu * math.Sqrt(a)) }, ""),
+		wrong("h kept on one side", func(a, h, mu float64) float64 { return 1 / (mu * mu * a * h * h) }, ""),
+		wrong("rounded up", func(a, _, mu float64) float64 { return math.Ceil(1 / (mu * mu * a)) }, ""),
+		wrong("the film's μ", func(a, _, _ float64) float64 { return 1200 / a }, ""),
 	)
 }
