@@ -1,6 +1,7 @@
 package exercise
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,5 +29,46 @@ func init() {
 		wrong("a negative saving", buy(floats.MinIdx, func(l, amount float64) float64 { return l * amount }), "it is positive"),
 		wrong("no amount", buy(floats.MinIdx, func(l, _ float64) float64 { return -l }), "one whole unit"),
 		wrong("always 0.1 units", buy(floats.MinIdx, func(l, _ float64) float64 { return -0.1 * l }), "the predicted saving"),
+	)
+}
+
+func init() {
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("18-best-purchase",
+		right("prices, in place", func(lambda []float64, amount float64) (int, float64) {
+			floats.Scale(-amount, lambda)
+			return floats.MaxIdx(lambda), floats.Max(lambda)
+		}),
+		right("the largest in size, and the last of equals", func(lambda []float64, amount float64) (best int, saving float64) {
+			for i, v := range lambda {
+				if s := math.Abs(v) * amount; s >= saving {
+					best, saving = i, s
+				}
+			}
+			return best, saving
+		}),
+		wrong("the last supply with a price", func(lambda []float64, amount float64) (best int, saving float64) {
+			for i, v := range lambda {
+				if v < 0 {
+					best, saving = i, -v*amount
+				}
+			}
+			return best, saving
+		}, ""),
+		wrong("a loop that stops one short", func(lambda []float64, amount float64) (int, float64) {
+			i := floats.MinIdx(lambda[:len(lambda)-1])
+			return i, -lambda[i] * amount
+		}, ""),
+		wrong("a loop that skips supply 0", func(lambda []float64, amount float64) (int, float64) {
+			i := 1 + floats.MinIdx(lambda[1:])
+			return i, -lambda[i] * amount
+		}, ""),
+		wrong("the index after sorting", func(lambda []float64, amount float64) (int, float64) {
+			slices.Sort(lambda)
+			return 0, -lambda[0] * amount
+		}, ""),
+		wrong("half, as for a quadratic", func(lambda []float64, amount float64) (int, float64) {
+			return floats.MinIdx(lambda), -floats.Min(lambda) * amount / 2
+		}, ""),
 	)
 }
