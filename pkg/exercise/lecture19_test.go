@@ -33,3 +33,30 @@ func init() {
 		wrong("NaN", math.NaN(), "whole number"),
 	)
 }
+
+func init() {
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("19-average-residual",
+		right("in place, divided first", func(first, last []float64, W float64) float64 {
+			floats.Sub(last, first)
+			floats.Scale(1/W, last)
+			return math.Sqrt(floats.Dot(last, last))
+		}),
+		wrong("the 2W of (19.5)", func(first, last []float64, W float64) float64 { return floats.Distance(first, last, 2) / (2 * W) }, ""),
+		wrong("a difference of norms", func(first, last []float64, W float64) float64 {
+			return math.Abs(floats.Norm(first, 2)-floats.Norm(last, 2)) / W
+		}, ""),
+		wrong("the 1-norm", func(first, last []float64, W float64) float64 { return floats.Distance(first, last, 1) / W }, ""),
+		wrong("two entries only", func(first, last []float64, W float64) float64 {
+			return math.Hypot(first[0]-last[0], first[1]-last[1]) / W
+		}, ""),
+	)
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("19-restart-rounds",
+		right("seven, which leaves steps over", 7),
+		wrong("a round for every step", 2000, ""),
+		wrong("rounds of no steps", 2001, ""),
+		wrong("the length of a round, not their number", 500, ""),
+		wrong("negative", -10, ""),
+	)
+}
