@@ -49,7 +49,7 @@ func gradeRateBoundPenalty(t *mark.Trial, penalty func(y, lambda []float64) floa
 	}
 	best := run(0.1, 1e-12)
 	beta := penalty(p.Split(best.X)[1], best.Multipliers)
-	t.Note("On the battery you advise β = %.2g.", beta)
+	t.Note("On the battery, with the lecture's settings, you advise β = %.2g.", beta)
 	for _, b := range []float64{beta, 1} {
 		t.Note("With β = %.2g, %v.", b, run(b, 1e-6))
 	}

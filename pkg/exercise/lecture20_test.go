@@ -62,3 +62,57 @@ func init() {
 		wrong("an empty point", func(admm.Point, spiralLeg) admm.Point { return admm.Point{} }, "x and y"),
 	)
 }
+
+func init() {
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("20-best-penalty",
+		right("the root of a ratio of squares", func(y, lambda []float64) float64 { return math.Sqrt(floats.Dot(lambda, lambda) / floats.Dot(y, y)) }),
+		wrong("the least bound, not its β", func(y, lambda []float64) float64 { return 2 * floats.Norm(lambda, 2) * floats.Norm(y, 2) }, ""),
+		wrong("the root of the ratio of norms", func(y, lambda []float64) float64 { return math.Sqrt(floats.Norm(lambda, 2) / floats.Norm(y, 2)) }, ""),
+		wrong("1-norms", func(y, lambda []float64) float64 { return floats.Norm(lambda, 1) / floats.Norm(y, 1) }, ""),
+		wrong("never above 1", func(y, lambda []float64) float64 { return min(1, floats.Norm(lambda, 2)/floats.Norm(y, 2)) }, ""),
+	)
+
+	type leg = func(admm.Point, int) (last, mean admm.Point)
+	legs := func(lengths ...int) any {
+		return func(at admm.Point, run leg) admm.Point {
+			for _, steps := range lengths {
+				_, at = run(at, steps)
+			}
+			return at
+		}
+	}
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("20-spiral-journey",
+		right("exactly 1000 steps", legs(125, 125, 125, 125, 125, 125, 125, 125)),
+		right("two turns a leg", legs(251, 251, 251, 247)),
+		right("midpoints of half turns, in place", func(at admm.Point, run leg) admm.Point {
+			for range 6 {
+				last, _ := run(at, 63)
+				floats.ScaleTo(at.X, 0.5, floats.AddTo(at.X, at.X, last.X))
+				at.Multipliers = scaled(0.5, plus(last.Multipliers, 1, append(at.Multipliers, 0, 0)[:2]))
+			}
+			return at
+		}),
+		wrong("one step too many", legs(126, 125, 125, 125, 125, 125, 125, 125), ""),
+		wrong("two turns in all", legs(126, 126), ""),
+		wrong("steps paid back", legs(-1000, 126, 126, 126, 126, 126, 126, 126, 126), ""),
+		wrong("an empty leg", legs(0), ""),
+		wrong("every leg from the start", func(start admm.Point, run leg) (mean admm.Point) {
+			for range 7 {
+				_, mean = run(start, 126)
+			}
+			return mean
+		}, ""),
+		wrong("the multipliers reset between legs", func(at admm.Point, run leg) admm.Point {
+			for range 7 {
+				_, at = run(admm.Point{X: at.X, Multipliers: []float64{0, 1}}, 63)
+			}
+			return at
+		}, ""),
+		wrong("the empty point", func(admm.Point, leg) admm.Point { return admm.Point{} }, ""),
+		wrong("NaN", func(admm.Point, leg) admm.Point {
+			return admm.Point{X: []float64{math.NaN(), math.NaN()}, Multipliers: []float64{0, 0}}
+		}, ""),
+	)
+}
