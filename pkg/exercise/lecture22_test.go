@@ -83,3 +83,89 @@ func init() {
 		wrong("the lecture's size", func(lasso.Problem, float64, int) []float64 { return make([]float64, 256) }, "each column"),
 	)
 }
+
+func init() {
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("22-nonnegative-prox",
+		right("by cases", func(v, threshold float64) float64 {
+			if v <= threshold {
+				return 0
+			}
+			return v - threshold
+		}),
+		right("shrink, then clip", func(v, threshold float64) float64 {
+			return max(0, math.Copysign(max(math.Abs(v)-threshold, 0), v))
+		}),
+		wrong("only the projection", func(v, _ float64) float64 { return max(v, 0) }, ""),
+		wrong("the size of the soft threshold", func(v, threshold float64) float64 { return max(math.Abs(v)-threshold, 0) }, ""),
+		wrong("clip, then subtract", func(v, threshold float64) float64 { return max(v, 0) - threshold }, ""),
+		wrong("half the threshold", func(v, threshold float64) float64 { return max(v-threshold/2, 0) }, ""),
+		wrong("only negative v is clipped", func(v, threshold float64) float64 {
+			if v < 0 {
+				return 0
+			}
+			return v - threshold
+		}, ""),
+		wrong("a hard threshold", func(v, threshold float64) float64 {
+			if v > threshold {
+				return v
+			}
+			return 0
+		}, ""),
+	)
+
+	// accelerated is FISTA with one slip, or with none.
+	accelerated := func(slip string) func(lasso.Problem, float64, int) []float64 {
+		return func(p lasso.Problem, t float64, steps int) []float64 {
+			_, n := p.A.Dims()
+			x, y, theta := make([]float64, n), make([]float64, n), 1.0
+			if slip == "a step short" {
+				steps--
+			}
+			for k := range steps {
+				at := y
+				if slip == "gradient at x" {
+					at = x
+				}
+				A := p.A.(*mat.Dense)
+				next := softThreshold(plus(y, -t, times(A.T(), plus(times(A, at), -1, p.B))), t*p.Mu)
+				grown := 0.5 + math.Sqrt(0.25+theta*theta)
+				weight := (theta - 1) / grown
+				switch slip {
+				case "k/(k + 3)":
+					weight = float64(k) / float64(k+3)
+				case "new θ twice":
+					weight = (grown - 1) / grown
+				case "old θ twice":
+					weight = (theta - 1) / theta
+				case "backwards":
+					weight = -weight
+				case "restart":
+					if floats.Dot(plus(y, -1, next), plus(next, -1, x)) > 0 {
+						weight, grown = 0, 1
+					}
+				case "move from y":
+					x = y
+				}
+				x, y, theta = next, plus(scaled(1+weight, next), -weight, x), grown
+			}
+			if slip == "returns y" {
+				return y
+			}
+			return x
+		}
+	}
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("22-fista",
+		right("as a weighted sum", accelerated("")),
+		wrong("a step short", accelerated("a step short"), ""),
+		wrong("gradient at x", accelerated("gradient at x"), ""),
+		wrong("k/(k + 3)", accelerated("k/(k + 3)"), ""),
+		wrong("new θ twice", accelerated("new θ twice"), ""),
+		wrong("old θ twice", accelerated("old θ twice"), ""),
+		wrong("backwards", accelerated("backwards"), ""),
+		wrong("restart", accelerated("restart"), ""),
+		wrong("move from y", accelerated("move from y"), ""),
+		wrong("returns y", accelerated("returns y"), ""),
+	)
+}
