@@ -38,3 +38,61 @@ func init() {
 		wrong("the tip, without a step", func(_ operator, start []float64, _ int) []float64 { return scaled(0, start) }, "never call V"),
 	)
 }
+
+func init() {
+	// banded gives the start the weight(k) in step k.
+	banded := func(weight func(k int) float64) func(func([]float64) []float64, []float64, int) []float64 {
+		return func(V func([]float64) []float64, start []float64, steps int) []float64 {
+			x := start
+			for k := range steps {
+				x = V(x)
+				x = plus(x, weight(k), plus(start, -1, x))
+			}
+			return x
+		}
+	}
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("23-halpern",
+		right("as a pull towards the start", banded(func(k int) float64 { return 1 / float64(k+2) })),
+		right("in place, on a copy", func(V func([]float64) []float64, start []float64, steps int) []float64 {
+			x := scaled(1, start)
+			for k := range steps {
+				for i, v := range V(x) {
+					x[i] = (start[i] + float64(k+1)*v) / float64(k+2)
+				}
+			}
+			return x
+		}),
+		wrong("whole-number division", banded(func(k int) float64 { return float64(1 / (k + 2)) }), ""),
+		wrong("k from 1", banded(func(k int) float64 { return 1 / float64(k+3) }), ""),
+		wrong("k from −1", banded(func(k int) float64 { return 1 / float64(k+1) }), ""),
+		wrong("the weights exchanged", banded(func(k int) float64 { return float64(k+1) / float64(k+2) }), ""),
+		wrong("a band that never slackens", banded(func(int) float64 { return 0.5 }), ""),
+		wrong("x shares the start's memory", func(V func([]float64) []float64, start []float64, steps int) []float64 {
+			x := start
+			for k := range steps {
+				for i, v := range V(x) {
+					x[i] = (start[i] + float64(k+1)*v) / float64(k+2)
+				}
+			}
+			return x
+		}, ""),
+		wrong("the band before V", func(V func([]float64) []float64, start []float64, steps int) []float64 {
+			x := start
+			for k := range steps {
+				x = V(plus(x, 1/float64(k+2), plus(start, -1, x)))
+			}
+			return x
+		}, ""),
+		wrong("two entries only", func(V func([]float64) []float64, start []float64, steps int) []float64 {
+			x := start
+			for k := range steps {
+				x = V(x)
+				for i := range 2 {
+					x[i] += (start[i] - x[i]) / float64(k+2)
+				}
+			}
+			return x
+		}, ""),
+	)
+}
