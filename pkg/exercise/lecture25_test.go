@@ -3,18 +3,26 @@ package exercise
 import "math"
 
 func init() {
+	multiple := func(c float64) func(float64) int { return func(r float64) int { return int(c * r) } }
 	expect("25-restart-period",
-		right("a dozen", 12),
-		right("thirty-eight, as a float64", 38.0),
-		wrong("the starter", 1000, "none of the 200 steps"),
-		wrong("every step", 1, "never pulls"),
-		wrong("too short", 2, "below 0.001 kg"),
-		wrong("too long", 100, "below 0.001 kg"),
-		wrong("zero", 0, "positive"),
-		wrong("negative", -12, "positive"),
-		wrong("a fraction", 12.5, "whole"),
-		wrong("never", math.Inf(1), "whole"),
-		wrong("not a number", math.NaN(), "positive"),
+		right("a turn, rounded up", func(r float64) int { return int(math.Ceil(2 * math.Pi / math.Acos(1-2/(r*r)))) }),
+		right("a turn, for small angles", multiple(math.Pi)),
+		right("the first that is good enough", func(r float64) int {
+			n := 1.0
+			for math.Sqrt(r*r-1)*math.Abs(math.Sin(n*math.Asin(1/r)))/n > 1/(2*r) {
+				n++
+			}
+			return int(n)
+		}),
+		wrong("the starter", func(float64) int { return 1 }, "never pulls"),
+		wrong("half a turn", multiple(math.Pi/2), "of the distance"),
+		wrong("two turns", multiple(2*math.Pi), "between 1 and 4r"),
+		wrong("the figure's ratio", multiple(20.0/8), "of the distance"),
+		wrong("three times r", multiple(3), "of the distance"),
+		wrong("25 steps for r = 8, scaled", multiple(25.0/8), "of the distance"),
+		wrong("the longest allowed", multiple(4), "of the distance"),
+		wrong("never", func(float64) int { return math.MaxInt }, "between 1 and 4r"),
+		wrong("a number", 25, "the function itself"),
 	)
 
 	// sum adds the multipliers of one row of each week, times a factor.
@@ -45,5 +53,42 @@ func init() {
 			}
 			return change
 		}, "2 × 7 rows"),
+	)
+}
+
+func init() {
+	always := func(period int) func(float64) int { return func(float64) int { return period } }
+	// Invented from the statement alone, by a model that had not seen the grader.
+	// The exercise then asked for one number, and 10, 20 and 50 passed.
+	expect("25-restart-period",
+		wrong("zero", always(0), ""),
+		wrong("negative", always(-20), ""),
+		wrong("a guess: 10", always(10), ""),
+		wrong("a guess: the figure's 20", always(20), ""),
+		wrong("a guess: 50", always(50), ""),
+		wrong("a guess: 100", always(100), ""),
+	)
+
+	// rented adds up f over every seventh multiplier.
+	rented := func(first, weeks int, f func(float64) float64) func([]float64) float64 {
+		return func(multipliers []float64) (change float64) {
+			for t := range min(weeks, len(multipliers)/7) {
+				change += f(multipliers[7*t+first])
+			}
+			return change
+		}
+	}
+	minute := func(v float64) float64 { return 60 * v }
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("25-oven-rental",
+		right("minus the sizes", rented(5, math.MaxInt, func(v float64) float64 { return -60 * math.Abs(v) })),
+		wrong("a second", rented(5, math.MaxInt, func(v float64) float64 { return v }), ""),
+		wrong("a sixtieth of an hour", rented(5, math.MaxInt, func(v float64) float64 { return v / 60 }), ""),
+		wrong("the saving", rented(5, math.MaxInt, func(v float64) float64 { return -60 * v }), ""),
+		wrong("the warehouse's row", rented(6, math.MaxInt, minute), ""),
+		wrong("at most eight weeks", rented(5, 8, minute), ""),
+		wrong("the first week only", rented(5, 1, minute), ""),
+		wrong("without the first week", func(m []float64) float64 { return rented(5, math.MaxInt, minute)(m[7:]) }, ""),
+		wrong("without the last week", func(m []float64) float64 { return rented(5, len(m)/7-1, minute)(m) }, ""),
 	)
 }
