@@ -59,7 +59,7 @@ func gradeTomographyMisfit(t *mark.Trial, misfit func(f []float64) prox.Function
 		res, err := admm.Solve(context.Background(), p, admm.Point{}, settings, admm.LinearizedProximalPoint{Beta: 0.03, Fixed: true})
 		t.Require(err == nil, "the solver says: %v", err)
 		percent := 100 * floats.Distance(res.X[:pixels], slice, 2) / floats.Norm(slice, 2)
-		t.Advise(floats.Norm(res.X[:pixels], 2) < 1e-6, "The picture is black. Does your function compare y with f, and with the right sign?")
+		t.Advise(floats.Norm(res.X[:pixels], 2) < 0.01*floats.Norm(slice, 2), "The picture is black. Does your function compare y with f, and with the right sign?")
 		t.Advise(true, "A reading pulls on the picture with the slope of the misfit. The noise is about 0.01: "+
 			"a wild reading should pull little harder than a noisy one, and a good one must still pull.")
 		t.Require(percent < allowed, "the error of the picture must be below %d%%, and it is %.1f%%", allowed, percent)
