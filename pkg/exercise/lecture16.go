@@ -19,7 +19,7 @@ func init() {
 
 func gradeThreeBlockTracePower(t *mark.Trial, k int) {
 	const bound = 5
-	t.Given("k = %d", k)
+	t.Given("k = %d, with the columns of the counterexample", k)
 	t.Require(k > 0, "k must be positive")
 
 	// On nine numbers the sweep has the eigenvalues of the exercise's T, and four zeros.
@@ -39,8 +39,11 @@ func gradeThreeBlockTracePower(t *mark.Trial, k int) {
 }
 
 func gradeThreeBlockCorrection(t *mark.Trial, correct func(v, vt []float64, alpha float64) []float64) {
-	for _, n := range []int{1, 2, 3, 4, 3} {
+	for i, n := range []int{1, 2, 3, 4, 3} {
 		v, alpha := t.Vector(3*n, -3, 3), t.Number(0.2, 0.85)
+		if i == 4 { // the statement says any α
+			alpha = t.Number(1.1, 1.5)
+		}
 		e := t.Vector(3*n, 0.5, 2)
 		for j := range e {
 			e[j] = math.Copysign(e[j], t.Rand.NormFloat64())
@@ -54,9 +57,9 @@ func gradeThreeBlockCorrection(t *mark.Trial, correct func(v, vt []float64, alph
 		t.Require(len(got) == len(v), "v⁺ must have %d entries, as v has, and yours has %d", len(v), len(got))
 		t.Advise(mark.Same(got, v), "That is v itself. A step that does nothing never diverges, and never arrives.")
 		t.Advise(mark.Same(got, vt), "That is the direct extension.")
-		t.Advise(mark.Same(got, plus(v, -alpha, e)), "That is a shorter step along −e, for which Lemma 16.2 promises nothing. Block 2 has yet to absorb block 3's move.")
+		t.Advise(mark.Same(got, plus(v, -alpha, e)), "That is a step along −e, for which Lemma 16.2 promises nothing. Block 2 has yet to absorb block 3's move.")
 		t.Advise(mark.Same(got, plus(v, -alpha, direction(1))), "Block 2 repeats block 3's move, where it should make up for it.")
-		t.Advise(mark.Same(got, plus(v, -1, direction(-1))), "That is the full step (16.7). Go only the fraction α of the way.")
+		t.Advise(mark.Same(got, plus(v, -1, direction(-1))), "That is the full step (16.7). The step must be α times as long.")
 		t.Advise(mark.Same(got[n:], want[n:]), "u₃ and λ are right, and u₂ is not. See (16.8).")
 		t.EqualVector("v⁺", got, want)
 	}

@@ -41,4 +41,51 @@ func init() {
 		wrong("straight to the origin", func(v, _ []float64, _ float64) []float64 { return make([]float64, len(v)) }, "v⁺ is not right"),
 		wrong("nil", func(_, _ []float64, _ float64) []float64 { return nil }, "entries"),
 	)
+
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("16-trace-power",
+		right("the first trace above 5", 41),
+		wrong("the last within the bound", 40, ""),
+		wrong("the first peak above 5", 43, ""),
+		wrong("the first above 6", 42, ""),
+		wrong("the first below −5", 51, ""),
+		wrong("the first above 9", 62, ""),
+		wrong("the first above 1", 1, ""),
+		wrong("a huge power", 1_000_000_000, ""),
+	)
+
+	// byEntry relaxes every entry, and then adds a term to those of one part of the state.
+	byEntry := func(part int, term func(u3, u3t, alpha float64) float64) func(v, vt []float64, alpha float64) []float64 {
+		return func(v, vt []float64, alpha float64) []float64 {
+			n, next := len(v)/3, plus(scaled(1-alpha, v), alpha, vt)
+			for j := range n {
+				next[part*n+j] += term(v[n+j], vt[n+j], alpha)
+			}
+			return next
+		}
+	}
+	absorbed := func(u3, u3t, alpha float64) float64 { return alpha * (u3 - u3t) }
+	// Invented from the statement alone, by a model that had not seen the grader.
+	expect("16-correction",
+		right("relaxed, then absorbed", byEntry(0, absorbed)),
+		right("v overwritten, first to last", func(v, vt []float64, alpha float64) []float64 {
+			for j := range v {
+				if n := len(v) / 3; j < n {
+					vt[j] += v[n+j] - vt[n+j]
+				}
+				v[j] += alpha * (vt[j] - v[j])
+			}
+			return v
+		}),
+		wrong("the absorbed move without α", byEntry(0, func(u3, u3t, _ float64) float64 { return u3 - u3t }), ""),
+		wrong("the move added", byEntry(0, func(u3, u3t, a float64) float64 { return a * (u3t - u3) }), ""),
+		wrong("the new u₃ for the old", byEntry(0, func(u3, u3t, a float64) float64 { return a * (1 - a) * (u3 - u3t) }), ""),
+		wrong("block 3 absorbs its own move", byEntry(1, absorbed), ""),
+		wrong("α = 0.9 always", func(v, vt []float64, _ float64) []float64 { return byEntry(0, absorbed)(v, vt, 0.9) }, ""),
+		wrong("α capped at 1", func(v, vt []float64, a float64) []float64 { return byEntry(0, absorbed)(v, vt, min(a, 1)) }, ""),
+		wrong("λ takes the full step", func(v, vt []float64, a float64) []float64 {
+			return append(byEntry(0, absorbed)(v, vt, a)[:len(v)/3*2], vt[len(v)/3*2:]...)
+		}, ""),
+		wrong("v returned as it is", func(v, _ []float64, _ float64) []float64 { return v }, ""),
+	)
 }
