@@ -80,6 +80,8 @@ def test_plotting_in_a_new_notebook_then_ctrl_c(offline: User, page: Page, tmp_p
         expect_figure(page.get_by_alt_text("A raster"))
         screenshot(page, "6-new-notebook")
 
+        run_cell(page, "%%\nfmt.Pritnln()")  # the hint starts gopls
+        expect(page.get_by_text("Did you mean")).to_be_attached()
         run_cell(page, '%%\nsignal.Ignore(os.Interrupt)\nfmt.Println("stub" + "born")\ntime.Sleep(time.Hour)')
         expect(page.get_by_text("stubborn")).to_be_attached()
         family = lab.command.family()

@@ -70,12 +70,12 @@ def test_errors_and_endless_output(offline: User, page: Page, tmp_path: Path) ->
         run_cell(page, "%%\nfor {}")
         stop(page)
         expect(page.locator(OUTPUT, has_text="The cell was stopped")).to_have_count(1)
-        run_cell(page, "%%\nk := 0\nfor k < 10 { fmt.Println(k) }")
+        run_cell(page, "%%\nk := 0\nfor k < 10 { fmt.Println(k); time.Sleep(time.Millisecond) }")
         expect(page.locator(OUTPUT, has_text="Output is cut")).to_have_count(1)
         stop(page)
         expect(page.locator(OUTPUT, has_text="Output is cut")).to_contain_text("The cell was stopped")
         screenshot(page, "10-stopped")
-        assert len(json.dumps(saved_code_cells(page, lab, "Untitled.ipynb"))) < 20_000
+        assert page.locator(OUTPUT, has_text="Output is cut").inner_text().count("\n") < 1100
 
 
 def test_run_all_stops_at_the_first_error_and_shows_it(offline: User, page: Page, tmp_path: Path) -> None:

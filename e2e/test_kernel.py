@@ -30,6 +30,12 @@ def test_endless_output_is_cut_and_can_be_stopped(kernel: Kernel) -> None:
         expect_working(kernel)
 
 
+def test_a_flood_of_output_stops_by_itself(kernel: Kernel) -> None:
+    assert "or 50 MB" in kernel.run('%%\nfor { fmt.Print(strings.Repeat("x", 1e6)) }').text
+    assert "over 1000000 lines" in kernel.run("%%\nfor { fmt.Println() }").text
+    expect_working(kernel)
+
+
 def test_the_end_of_long_output_and_its_error_are_kept(kernel: Kernel) -> None:
     result = kernel.run('%%\nfor k := range 5000 { fmt.Println(k) }\npanic("late")')
     assert "\n999\nOutput is cut" in result.text
@@ -129,7 +135,8 @@ def test_tab(kernel: Kernel) -> None:
     for elsewhere in (CURSOR, f"%%{CURSOR}", f"!ls {CURSOR}", f"%%bash\nec{CURSOR}", f"% {CURSOR}"):
         kernel.complete(elsewhere)
         assert kernel.document(elsewhere) == ""
-    expect_working(kernel)
+    kernel.finish(kernel.client.execute('%%\nfmt.Println("go")\nfor {}'), stop_at="go")
+    expect(f"%%\nshow.Conv{CURSOR}", "ergence")
 
 
 def test_shift_tab(kernel: Kernel) -> None:

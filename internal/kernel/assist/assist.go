@@ -29,6 +29,13 @@ func New(gopls, dir string, known map[string]string) *Assistant {
 	return &Assistant{gopls: gopls, dir: dir, known: known}
 }
 
+// Close ends gopls.
+func (a *Assistant) Close() {
+	if a.server != nil {
+		a.server.kill()
+	}
+}
+
 func (a *Assistant) ask(ctx context.Context, method string, d draft, result any) (err error) {
 	if a.server == nil || !a.server.running() {
 		if a.server, err = startServer(ctx, a.gopls, a.dir); err != nil {

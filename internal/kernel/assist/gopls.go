@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"unicode/utf16"
 
 	"go.lsp.dev/jsonrpc2"
@@ -17,18 +16,19 @@ import (
 
 type object = map[string]any
 
-// A server is a running gopls. It ends when its standard input does.
+// A server is a running gopls.
 type server struct {
+	process  *os.Process
 	conn     jsonrpc2.Conn
 	dir      string
 	versions map[string]int
 }
 
 func startServer(ctx context.Context, gopls, dir string) (*server, error) {
-	cmd := exec.Command(gopls)
+	// It shares the kernel's process group, to be killed with it, and so must ignore Stop.
+	cmd := exec.Command("/bin/sh", "-c", `trap "" INT; exec "$0"`, gopls)
 	// Completion uses what cells have fetched and verified. It asks the network nothing.
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOPROXY=off", "GOSUMDB=off")
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} // out of reach of Stop
 	in, err := cmd.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func startServer(ctx context.Context, gopls, dir string) (*server, error) {
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
-	s := &server{dir: dir, versions: map[string]int{}, conn: jsonrpc2.NewConn(jsonrpc2.NewStream(struct {
+	s := &server{process: cmd.Process, dir: dir, versions: map[string]int{}, conn: jsonrpc2.NewConn(jsonrpc2.NewStream(struct {
 		io.Reader
 		io.WriteCloser
 	}{out, in}))}
@@ -54,19 +54,21 @@ func startServer(ctx context.Context, gopls, dir string) (*server, error) {
 		"initializationOptions": object{
 			"linksInHover": false, "completeUnimported": false, "deepCompletion": false, "completeFunctionCalls": false,
 			"experimentalPostfixCompletions": false, "completionBudget": "0s",
-			// Nobody reads its diagnostics, and they would take a core from the cells.
-			"diagnosticsTrigger": "Save", "diagnosticsDelay": "24h",
+			"diagnosticsTrigger": "Save", // which is never: nobody reads them
 		},
 	}, new(json.RawMessage))
 	if err == nil {
 		err = s.conn.Notify(ctx, "initialized", object{})
 	}
 	if err != nil {
-		_ = s.conn.Close()
+		s.kill()
 		return nil, err
 	}
 	return s, nil
 }
+
+// kill is needed because gopls may work on long after its input has ended.
+func (s *server) kill() { _ = s.process.Kill() }
 
 func (s *server) running() bool {
 	select {

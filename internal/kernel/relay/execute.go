@@ -2,6 +2,7 @@ package relay
 
 import (
 	"context"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,8 +20,10 @@ type execution struct {
 	output *output
 	reply  *wire.Message // gonb's, once it has come
 	idle   bool          // gonb has sent all its output
-	crash  string        // Go's report, once it has begun
-	exit   string        // gonb's line on how a program ended
+	bytes  int           // of that output so far
+	lines  int
+	crash  string // Go's report, once it has begun
+	exit   string // gonb's line on how a program ended
 }
 
 type executeRequest struct {
@@ -77,6 +80,9 @@ func (r *Relay) execute(ctx context.Context, q *request) (abort bool) {
 	name := "Error"
 	if q.stopped {
 		name, problems = "Stopped", []explain.Problem{{Message: "The cell was stopped."}}
+		if e.flooded() {
+			problems[0].Hint = fmt.Sprintf("It had put out over %d lines or %d MB. Look for a loop that never ends, or write to a file.", floodLines, floodBytes>>20)
+		}
 	}
 	if len(problems) == 0 {
 		r.Jupyter.Shell.Send(q.Child("execute_reply", map[string]any{"status": "ok", "execution_count": r.count, "user_expressions": struct{}{}, "payload": []any{}}))
@@ -103,10 +109,10 @@ func joined(problems []explain.Problem) string {
 // await relays until gonb has finished with the cell. It returns false if gonb has ended.
 func (r *Relay) await(ctx context.Context, e *execution) bool {
 	r.running = e
-	defer func() { r.running, r.finished = nil, e.ID }()
+	defer func() { r.running, r.finished[e.ID] = nil, true }()
 	tick := time.NewTicker(50 * time.Millisecond)
 	defer tick.Stop()
-	for e.reply == nil || !e.idle {
+	for waited := 0; (e.reply == nil || !e.idle) && waited < 4; {
 		if r.pass(ctx, tick.C) {
 			continue
 		}
@@ -114,8 +120,12 @@ func (r *Relay) await(ctx context.Context, e *execution) bool {
 			return false
 		}
 		e.output.flush()
-		if e.stopped && e.reply == nil {
+		switch {
+		case !e.stopped:
+		case e.reply == nil:
 			r.Interrupt() // again and again, for gonb may be between two programs
+		case e.output.isCut():
+			waited++ // gonb may hold seconds of output that nobody will see
 		}
 	}
 	return true
@@ -123,12 +133,15 @@ func (r *Relay) await(ctx context.Context, e *execution) bool {
 
 // receive takes one of gonb's outputs for this cell.
 func (e *execution) receive(m *wire.Message) {
+	e.bytes += len(m.Content)
+	e.stopped = e.stopped || e.flooded()
 	switch m.Type {
 	case "status":
 		e.idle = isIdle(m)
 	case "error": // the reply repeats it
 	case "stream":
 		s := wire.Decode[stream](m)
+		e.lines += strings.Count(s.Text, "\n")
 		if s.Name == "stderr" {
 			s.Text = e.filterStderr(s.Text)
 		}
@@ -137,6 +150,8 @@ func (e *execution) receive(m *wire.Message) {
 		e.output.display(m.Type, m.Content)
 	}
 }
+
+func (e *execution) flooded() bool { return e.lines > floodLines || e.bytes > floodBytes }
 
 // filterStderr keeps back what will be explained when the cell has ended.
 func (e *execution) filterStderr(text string) string {

@@ -15,6 +15,11 @@ const (
 	mostDisplays     = 50
 	mostDisplayBytes = 20 << 20
 
+	// gonb queues without limit what the relay has not read yet, so a cell that
+	// puts out this much is stopped before it fills the memory.
+	floodLines = 1_000_000
+	floodBytes = 50 << 20
+
 	// The end of text that was cut is shown too, since a result is often there.
 	lastLines = 10
 	lastText  = 2000
@@ -101,6 +106,8 @@ func (o *output) display(msgType string, content json.RawMessage) {
 	o.flush()
 	o.publish(msgType, content)
 }
+
+func (o *output) isCut() bool { return o.stdout.cut || o.stderr.cut }
 
 // note shows a remark of the kernel's own, if it is not empty.
 func (o *output) note(text string) {

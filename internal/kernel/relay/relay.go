@@ -27,8 +27,8 @@ type Relay struct {
 	history   *cell.History
 	count     int // of executions, as gonb counts them
 	queue     []*request
-	running   *execution // nil between cells
-	finished  string     // the id of the last execution, whose late output is dropped
+	running   *execution      // nil between cells
+	finished  map[string]bool // the ids of executions whose late messages are dropped
 }
 
 type request struct {
@@ -45,6 +45,7 @@ func (r *Relay) Serve(ctx context.Context) error {
 	r.history = cell.NewHistory()
 	if r.Gopls != "" {
 		r.assistant = assist.New(r.Gopls, dir, r.Packages)
+		defer r.assistant.Close()
 	}
 	for ctx.Err() == nil {
 		if len(r.queue) == 0 {
@@ -97,7 +98,7 @@ func (r *Relay) greet(ctx context.Context) (dir string, err error) {
 			case m.Type == "stream":
 				dir += wire.Decode[stream](m).Text
 			case isIdle(m):
-				r.finished = question.ID
+				r.finished = map[string]bool{question.ID: true}
 				return strings.TrimSpace(dir), nil
 			}
 		}
@@ -124,13 +125,13 @@ func (r *Relay) pass(ctx context.Context, timer <-chan time.Time) bool {
 	case m := <-r.Gonb.Shell.Received:
 		if r.running != nil && m.ParentID == r.running.ID {
 			r.running.reply = m
-		} else if m.ParentID != r.finished {
+		} else if !r.finished[m.ParentID] {
 			r.Jupyter.Shell.Send(m)
 		}
 	case m := <-r.Gonb.IOPub.Received:
 		if r.running != nil && m.ParentID == r.running.ID {
 			r.running.receive(m)
-		} else if m.ParentID != r.finished {
+		} else if !r.finished[m.ParentID] {
 			r.Jupyter.IOPub.Send(m)
 		}
 	}
