@@ -23,7 +23,8 @@ func TestNearest(t *testing.T) {
 }
 
 func TestCorrectCodeGetsNoNote(t *testing.T) {
-	r := Run{Cell: cell.Parse("import \"math\"\n%%\nn := 7\nfmt.Println(n/2, 8/2, 1.0/8, n*1/2, \"50% done\")\nshow.Plot(\"\", \"\").Show()"), Packages: map[string]string{"math": "math"}}
+	r := Run{Cell: cell.Parse("import \"math\"\n%%\nn := 7\nfmt.Println(n/2, 8/2, 1.0/8, n*1/2, \"50% done\")\nshow.Plot(\"\", \"\").Show()\nM.Solve(A, B)\nfor {\n\tvi.Solve()\n}"),
+		Packages: map[string]string{"math": "math", "vi": "vi"}}
 	if _, refused := r.Refusal(); refused || len(r.Notes()) > 0 {
 		t.Errorf("refused = %v, notes %v", refused, r.Notes())
 	}

@@ -51,7 +51,8 @@ func (r *Run) surprise(n ast.Node) (message, hint string) {
 		switch function := c.Text(call.Fun); {
 		case figureMaker.MatchString(c.Text(n)) && !strings.HasSuffix(function, "Show") && !strings.HasSuffix(function, "Save"):
 			return "this is made but never shown", "End it with .Show()."
-		case strings.HasSuffix(function, ".Solve"):
+		// Inside a block, a solver may well be run for its observers alone.
+		case r.Packages[strings.TrimSuffix(function, ".Solve")] != "" && c.Fset.Position(n.Pos()).Column == 1:
 			return "the result and the error of this call are thrown away", "Write res := lesson.Must(" + function + "(…))."
 		case function == "print" || function == "println":
 			return "Go's own " + function + " shows a slice as an address, and writes to the error stream", "Write fmt.Println."
