@@ -102,4 +102,23 @@ func init() {
 		wrong("τ for s throughout", matrix(func(a, r, _, tau float64) [5]float64 { return [5]float64{r - a*a/tau, 0, 0, tau, tau} }), ""),
 		wrong("the given τ is returned", matrix(func(a, r, s, tau float64) [5]float64 { return [5]float64{r - a*a/s, a * (1 - tau/s), 0, tau, tau} }), ""),
 	)
+
+	// Invented from the statement and the solution's one line, by a model that had not seen the grader.
+	expect("07-next-softness",
+		right("through logarithms", func(s float64) float64 { return math.Pow(10, max(math.Log10(s)-1, -4)) }),
+		right("through the stiffness", func(s float64) float64 { return 1 / min(10/s, 1e4) }),
+		right("ninefold", func(s float64) float64 { return max(s/9, 1e-4) }),
+		wrong("the floor tested on the old s", func(s float64) float64 {
+			if s > 1e-4 {
+				return s / 10
+			}
+			return s
+		}, ""),
+		wrong("the floor added", func(s float64) float64 { return s/10 + 1e-4 }, ""),
+		wrong("min for max", func(s float64) float64 { return min(s/10, 1e-4) }, ""),
+		wrong("elevenfold", func(s float64) float64 { return max(s/11, 1e-4) }, ""),
+		wrong("a floor of 1e-3", func(s float64) float64 { return max(s/10, 1e-3) }, ""),
+		wrong("a floor just too low", func(s float64) float64 { return max(s/10, 9e-5) }, ""),
+		wrong("squared", func(s float64) float64 { return max(s*s, s/10, 1e-4) }, ""),
+	)
 }

@@ -13,18 +13,27 @@ func init() {
 }
 
 func gradeRestartPeriod(t *mark.Trial, periodFor func(r float64) int) {
-	for _, r := range []float64{t.Number(5, 12), t.Number(2, 4), t.Number(20, 40), t.Number(200, 300)} {
+	try := func(r float64) (period int, left float64) {
 		t.Given("r = %v", r)
-		period := periodFor(r)
+		period = periodFor(r)
 		t.Require(period > 0 && float64(period) <= 4*r, "the period must be between 1 and 4r = %v, and yours is %d", 4*r, period)
 
 		t.Given("r = %v, for which you return %d", r, period)
-		left := leftAfterAnchoredRound(r, period)
+		left = leftAfterAnchoredRound(r, period)
 		t.Advise(period == 1, "Every predictor becomes the next point at once, so the anchor never pulls.")
 		t.Advise(true, "By what angle does one reflection turn u? And when is the average of points on a circle its centre?")
 		t.Require(left <= 1/(2*r), "one round must leave at most 1/(2r) = %.3g of the distance, and yours leaves %.3g", 1/(2*r), left)
+		return period, left
+	}
+	for _, r := range []float64{t.Number(5, 12), t.Number(2, 4), t.Number(20, 40), t.Number(200, 300)} {
+		period, left := try(r)
 		t.Note("With r = %v, a round of %d steps leaves %.2g of the distance.", r, period, left)
 	}
+	// A period that is a step or two off fails only for some r, and a rounded π only for a large one.
+	for r := 2.0; r <= 20; r += 0.25 {
+		try(r)
+	}
+	try(t.Number(2000, 2100))
 }
 
 // leftAfterAnchoredRound runs (25.4) on "minimize 0 subject to x = 0" with s = r.

@@ -91,4 +91,19 @@ func init() {
 		wrong("without the first week", func(m []float64) float64 { return rented(5, math.MaxInt, minute)(m[7:]) }, ""),
 		wrong("without the last week", func(m []float64) float64 { return rented(5, len(m)/7-1, minute)(m) }, ""),
 	)
+
+	// Invented from the statement and the solution's one line, by a model that had not seen the grader.
+	expect("25-restart-period",
+		right("πr, rounded down", func(r float64) int { return int(math.Pi * r) }),
+		right("πr, rounded up", func(r float64) int { return int(math.Ceil(math.Pi * r)) }),
+		right("a whole turn, by the cosine", func(r float64) int { return int(2 * math.Pi / math.Acos(1-2/(r*r))) }),
+		wrong("three for π", func(r float64) int { return int(math.Round(3 * r)) }, ""),
+		wrong("3.14 for π", func(r float64) int { return int(math.Round(3.14 * r)) }, ""),
+		wrong("r made whole too early", func(r float64) int { return int(math.Pi * float64(int(r))) }, ""),
+		wrong("two steps late", func(r float64) int { return int(math.Round(math.Pi*r)) + 2 }, ""),
+		wrong("one step early, and rounded down", func(r float64) int { return int(math.Pi*r) - 1 }, ""),
+		wrong("the tangent for the sine, and two more", func(r float64) int { return int(math.Pi/math.Atan(1/r)) + 2 }, ""),
+		wrong("the longest allowed", func(r float64) int { return int(4 * r) }, ""),
+		wrong("a turn backwards", func(r float64) int { return -int(math.Pi * r) }, ""),
+	)
 }
