@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/exercise/internal/mark"
-	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/vi"
 )
@@ -66,16 +65,10 @@ func gradeMuseumBeta(t *mark.Trial, beta float64) {
 // museumGame is the game of the lecture, with the lecture's rooms.
 func museumGame() vi.Problem {
 	worth := []float64{10, 9, 8, 7, 6.5, 5, 4, 3, 2.5, 2, 1.5, 1}
-	n := len(worth)
-	M := mat.NewDense(2*n, 2*n, nil)
-	for i := range n {
-		for j, v := range worth {
-			if i != j {
-				M.Set(i, n+j, v)
-				M.Set(n+j, i, -v)
-			}
+	return matrixGame(len(worth), len(worth), func(i, j int) float64 {
+		if i == j {
+			return 0
 		}
-	}
-	player := set.Block{Size: n, Set: set.Simplex{Sum: 1}}
-	return vi.Problem{M: M, Set: set.Product{player, player}}
+		return worth[j]
+	})
 }

@@ -18,16 +18,7 @@ func init() {
 
 // valleyHessian draws a symmetric matrix with no zero entry and, for n ≤ 3, eigenvalues in (0, 4).
 func valleyHessian(t *mark.Trial, n int) *mat.Dense {
-	H := mat.NewDense(n, n, nil)
-	for i := range n {
-		H.Set(i, i, t.Number(1.3, 2.7))
-		for j := range i {
-			v := math.Copysign(t.Number(0.2, 0.6), t.Rand.NormFloat64())
-			H.Set(i, j, v)
-			H.Set(j, i, v)
-		}
-	}
-	return H
+	return mirroredMatrix(t, n, [2]float64{1.3, 2.7}, [2]float64{0.2, 0.6}, 1)
 }
 
 func gradeQuadraticContractionStep(t *mark.Trial, step func(H *mat.Dense, c, x *mat.VecDense, beta float64)) {
@@ -75,22 +66,16 @@ func gradeQuadraticContractionStep(t *mark.Trial, step func(H *mat.Dense, c, x *
 	}
 }
 
-// twoStepMomentum returns x and y after some steps of (8.16), with the weight
-// of x⁺ − x given by θ and its successor.
-func twoStepMomentum(g func(dst, x []float64), start []float64, beta float64, steps int, weight func(theta, next float64) float64) (x, y []float64) {
-	x, y = start, start
-	theta, gy := 1.0, make([]float64, len(start))
-	for range steps {
+// gradientStep returns the map from y to y − βg(y).
+func gradientStep(g func(dst, x []float64), beta float64) func(y []float64) []float64 {
+	return func(y []float64) []float64 {
+		gy := make([]float64, len(y))
 		g(gy, y)
-		moved, next := plus(y, -beta, gy), (1+math.Sqrt(1+4*theta*theta))/2
-		x, y, theta = moved, plus(moved, weight(theta, next), plus(moved, -1, x)), next
+		return plus(y, -beta, gy)
 	}
-	return x, y
 }
 
 func gradeTwoStepMomentum(t *mark.Trial, accelerate func(g func(dst, x []float64), start []float64, beta float64, steps int) []float64) {
-	nesterov := func(theta, next float64) float64 { return (theta - 1) / next }
-	none := func(_, _ float64) float64 { return 0 }
 	for _, steps := range []int{3, 1, 2, 6, 15} {
 		n := 2 + steps%2
 		H, c, start, beta := valleyHessian(t, n), t.Vector(n, 1, 3), t.Vector(n, 1, 3), t.Number(0.03, 0.12)
@@ -100,9 +85,9 @@ func gradeTwoStepMomentum(t *mark.Trial, accelerate func(g func(dst, x []float64
 				dst[i] = v + math.Tanh(x[i])
 			}
 		}
-		want, y := twoStepMomentum(g, start, beta, steps, nesterov)
-		plain, _ := twoStepMomentum(g, start, beta, steps, none)
-		early, _ := twoStepMomentum(g, start, beta, steps, func(_, next float64) float64 { return (next - 1) / next })
+		want, y := withMomentum(gradientStep(g, beta), start, steps, nesterovWeight)
+		plain, _ := withMomentum(gradientStep(g, beta), start, steps, zeroWeight)
+		early, _ := withMomentum(gradientStep(g, beta), start, steps, func(_, next float64) float64 { return (next - 1) / next })
 
 		t.Given("g(x) = Hx + c + tanh(x) with H = %v, c = %v; start = %v, β = %v, steps = %d", H, c, start, beta, steps)
 		got := accelerate(g, slices.Clone(start), beta, steps)
@@ -127,8 +112,8 @@ func gradeTwoStepMomentum(t *mark.Trial, accelerate func(g func(dst, x []float64
 		return floats.Dot(plus(x, -1, floats.Span(make([]float64, beads+2), 1, 0)[1:beads+1]), g) / 2
 	}
 	t.Given("the chain of %d beads, from 0, with β = 0.125 and %d steps", beads, steps)
-	want, _ := twoStepMomentum(chain, make([]float64, beads), 0.125, steps, nesterov)
-	plain, _ := twoStepMomentum(chain, make([]float64, beads), 0.125, steps, none)
+	want, _ := withMomentum(gradientStep(chain, 0.125), make([]float64, beads), steps, nesterovWeight)
+	plain, _ := withMomentum(gradientStep(chain, 0.125), make([]float64, beads), steps, zeroWeight)
 	got := accelerate(chain, make([]float64, beads), 0.125, steps)
 	t.Require(mark.Same(got, want), "the returned x is right on short runs, but not on this one")
 	t.Note("After %d steps on the chain, f − f* is %.2g with your momentum, and %.2g without.", steps, excess(got), excess(plain))

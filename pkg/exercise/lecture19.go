@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/exercise/internal/mark"
-	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/vi"
 )
@@ -63,14 +62,10 @@ func colonelsGame() (p vi.Problem, start []float64, m int) {
 	}
 	weak, strong := plans(10), plans(12)
 	m, n := len(weak), len(strong)
-	M := mat.NewDense(m+n, m+n, nil)
-	for i, x := range weak {
-		for j, y := range strong {
-			loss := float64(cmp.Compare(y[0], x[0]) + cmp.Compare(y[1], x[1]) + cmp.Compare(y[2], x[2]))
-			M.Set(i, m+j, loss)
-			M.Set(m+j, i, -loss)
-		}
-	}
+	p = matrixGame(m, n, func(i, j int) float64 {
+		x, y := weak[i], strong[j]
+		return float64(cmp.Compare(y[0], x[0]) + cmp.Compare(y[1], x[1]) + cmp.Compare(y[2], x[2]))
+	})
 	start = append(slices.Repeat([]float64{1 / float64(m)}, m), slices.Repeat([]float64{1 / float64(n)}, n)...)
-	return vi.Problem{M: M, Set: set.Product{{Size: m, Set: set.Simplex{Sum: 1}}, {Size: n, Set: set.Simplex{Sum: 1}}}}, start, m
+	return p, start, m
 }

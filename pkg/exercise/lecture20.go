@@ -3,7 +3,6 @@ package exercise
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/exercise/internal/mark"
+	"github.com/contraction-methods/contraction/pkg/lesson"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -59,7 +59,7 @@ func gradeRateBoundPenalty(t *mark.Trial, penalty func(y, lambda []float64) floa
 func batteryProblem() admm.Problem {
 	const n = 48
 	A, c, box := mat.NewDense(2*n, n, nil), make([]float64, n), set.Box{Lower: make([]float64, 2*n), Upper: make([]float64, 2*n)}
-	random := rand.New(rand.NewPCG(1, 0)) //nolint:gosec // the lecture's prices
+	random := lesson.Rand(1)
 	for t := range n {
 		bump := func(hour, width float64) float64 {
 			return math.Exp(-(float64(t)/2 - hour) * (float64(t)/2 - hour) / width)

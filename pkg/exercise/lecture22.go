@@ -40,11 +40,10 @@ func gradeLassoFISTA(t *mark.Trial, fista func(p lasso.Problem, t float64, steps
 			return softThreshold(plus(x, -step, times(A.T(), plus(times(A, x), -1, b))), step*mu)
 		}
 
-		x, y, plain, theta := make([]float64, size[1]), make([]float64, size[1]), make([]float64, size[1]), 1.0
+		origin := make([]float64, size[1])
 		for k := 1; k <= 50; k++ {
-			next, nextTheta := forwardBackward(y), (1+math.Sqrt(1+4*theta*theta))/2
-			x, y, theta = next, plus(next, (theta-1)/nextTheta, plus(next, -1, x)), nextTheta
-			plain = forwardBackward(plain)
+			x, y := withMomentum(forwardBackward, origin, k, nesterovWeight)
+			plain, _ := withMomentum(forwardBackward, origin, k, zeroWeight)
 
 			t.Given("A = %v, b = %v, μ = %v, t = %v, steps = %d", A, b, mu, step, k)
 			got := fista(lasso.Problem{A: mat.DenseCopyOf(A), B: slices.Clone(b), Mu: mu}, step, k)
