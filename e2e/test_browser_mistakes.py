@@ -37,12 +37,10 @@ def test_tab_and_shift_tab_in_a_new_lab(offline: User, page: Page, tmp_path: Pat
         press_after(page, "%%\nres, _ := vi.Solve(nil, p, nil, nil, nil)\nres.", "Tab")
         expect(page.locator(".jp-Completer-item", has_text="Iterations")).to_be_visible(timeout=60_000)
         screenshot(page, "7-fields")
-        press_after(page, "%%\ns := solve.Settings{Tr", "Tab")
-        expect(
-            page.locator(NOTEBOOK)
-            .get_by_text("Trace")
-            .or_(page.locator(".jp-Completer-item", has_text="Trace"))
-        ).to_be_visible()
+        press_after(
+            page, "%%\n// Tricky is no field.\nfmt.Println(x.Trick, true)\ns := solve.Settings{Tr", "Tab"
+        )
+        expect(page.locator(".jp-Completer-item:visible .jp-Completer-match")).to_have_text(["Trace"])
         press_after(page, "%%\nvi.Solve(", "Shift+Tab")
         expect(page.locator(".jp-Tooltip")).to_contain_text("func vi.Solve(ctx")
         expect(page.locator(".jp-Tooltip a")).to_have_count(0)
@@ -76,6 +74,15 @@ def test_errors_and_endless_output(offline: User, page: Page, tmp_path: Path) ->
         expect(page.locator(OUTPUT, has_text="Output is cut")).to_contain_text("The cell was stopped")
         screenshot(page, "10-stopped")
         assert page.locator(OUTPUT, has_text="Output is cut").inner_text().count("\n") < 1100
+
+
+def test_a_renamed_function_is_noticed(offline: User, page: Page, tmp_path: Path) -> None:
+    with offline.lab(tmp_path / "work") as lab:
+        new_notebook(page, lab)
+        for name, words in (("shrink", "old"), ("myShrink", "no longer declares shrink")):
+            press_after(page, f'func {name}() {{ fmt.Println("old") }}\n%%\nshrink()', "Control+Enter")
+            expect(page.locator(OUTPUT)).to_contain_text(words)
+            page.keyboard.press("Enter")
 
 
 def test_run_all_stops_at_the_first_error_and_shows_it(offline: User, page: Page, tmp_path: Path) -> None:

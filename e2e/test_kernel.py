@@ -127,7 +127,7 @@ def test_tab(kernel: Kernel) -> None:
     expect(f"func f(v []float64) {{\n\tfloats.Su{CURSOR}\n}}\n%%\nf(nil)", "m")
     for closed in ("", "}"):
         typed = f"%%\ns := solve.Settings{{Tr{CURSOR}{closed}"
-        assert kernel.complete(typed)[0] == typed.replace(CURSOR, "ace")
+        assert kernel.complete(typed) == [typed.replace(CURSOR, "ace")]
     assert kernel.run("type game struct{ rooms int }\nfunc museum() game { return game{} }").status == "ok"
     expect(f"%%\nmuseum().{CURSOR}", "rooms")
     kernel.run("%rm museum")

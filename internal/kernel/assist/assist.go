@@ -59,24 +59,38 @@ func (a *Assistant) draft(code string, cursor int, history *cell.History) (draft
 func (a *Assistant) Complete(ctx context.Context, code string, cursor int, history *cell.History) (names []string, start int) {
 	start = len(strings.TrimRightFunc(code[:cursor], func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }))
 	d, ok := a.draft(code, cursor, history)
-	var list struct{ Items []struct{ Label string } }
+	var list struct{ Items []item }
 	if !ok || a.ask(ctx, "textDocument/completion", d, &list) != nil {
 		return nil, start
 	}
-	for _, item := range list.Items {
-		names = append(names, item.Label)
+	typed, afterDot := strings.ToLower(code[start:cursor]), strings.HasSuffix(strings.TrimSpace(code[:start]), ".")
+	if typed != "" && !afterDot {
+		for _, name := range slices.Sorted(maps.Keys(a.known)) {
+			list.Items = append(list.Items, item{Label: name})
+		}
 	}
-	typed := strings.ToLower(code[start:cursor])
-	if typed != "" && !strings.HasSuffix(code[:start], ".") {
-		names = append(names, slices.Sorted(maps.Keys(a.known))...)
+	var fields []string
+	for _, it := range list.Items {
+		if strings.HasPrefix(strings.ToLower(it.Label), typed) && it.Label != "main" && !slices.Contains(names, it.Label) {
+			names = append(names, it.Label)
+			if it.Kind == fieldKind {
+				fields = append(fields, it.Label)
+			}
+		}
 	}
-	seen := map[string]bool{"main": true}
-	return slices.DeleteFunc(names, func(name string) bool {
-		repeated := seen[name]
-		seen[name] = true
-		return repeated || !strings.HasPrefix(strings.ToLower(name), typed)
-	}), start
+	if len(fields) > 0 && !afterDot {
+		return fields, start // in a struct's braces Go would take a value too, but a field is what is meant
+	}
+	return names, start
 }
+
+// An item is a completion, as the Language Server Protocol has it.
+type item struct {
+	Label string
+	Kind  int
+}
+
+const fieldKind = 5
 
 // The course's packages are not on pkg.go.dev, where gopls would send a reader.
 var link = regexp.MustCompile(`\[([^\[\]]*)\]\((?:https://pkg\.go\.dev|file:)[^)]*\)`)

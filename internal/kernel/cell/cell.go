@@ -13,6 +13,7 @@ import (
 
 // A Cell is the code of one cell. Its lines count from 1, as the lab shows them.
 type Cell struct {
+	ID       string // the notebook's, which stays the same when the cell is edited; may be empty
 	Lines    []string
 	Commands []Command
 	Foreign  bool // the cell is in another language, as after %%bash
@@ -93,6 +94,19 @@ func (c *Cell) MainLine() int {
 	}
 	return 0
 }
+
+// Main returns the cell's main function, or nil.
+func (c *Cell) Main() *ast.FuncDecl {
+	for _, d := range c.File.Decls {
+		if f, ok := d.(*ast.FuncDecl); ok && f.Recv == nil && f.Name.Name == "main" {
+			return f
+		}
+	}
+	return nil
+}
+
+// IsEditOf reports whether two runs are known to come from one cell of a notebook.
+func (c *Cell) IsEditOf(other *Cell) bool { return c.ID != "" && c.ID == other.ID }
 
 // Line returns a line by its number, or "" if the cell has no such line.
 func (c *Cell) Line(number int) string {

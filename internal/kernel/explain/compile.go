@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"go/token"
 	"regexp"
 	"slices"
 	"strconv"
@@ -74,7 +75,8 @@ func (r *Run) Failure(output string, entries []string) []Problem {
 			continue
 		}
 		f.Hint = r.compileHint(f.Problem, f.count, f.line)
-		if slices.ContainsFunc(problems, func(p Problem) bool { return p.Hint == f.Hint }) {
+		mayFollow := strings.HasPrefix(f.Message, "declared and not used") && strings.Contains(output, "undefined: ")
+		if mayFollow || slices.ContainsFunc(problems, func(p Problem) bool { return p.Hint == f.Hint }) {
 			f.Hint = ""
 		}
 		problems = append(problems, f.Problem)
@@ -102,20 +104,47 @@ func (r *Run) compileHint(p Problem, count, line int) string {
 	if hint := r.unknownNameHint(p, line); hint != "" {
 		return hint
 	}
+	if hint := r.indexHint(p); hint != "" {
+		return hint
+	}
 	return firstHint(compileRules, p.Message+"\n\n"+bare(p.Source))
+}
+
+var onlyIndex = regexp.MustCompile(`for ([\pL\w]+) := range ([\pL\w.]+) \{`)
+
+// indexHint recognizes a loop over a slice that takes the index for the entry.
+func (r *Run) indexHint(p Problem) string {
+	if !strings.Contains(p.Message, "int") || !strings.Contains(p.Message, "float") {
+		return ""
+	}
+	for _, loop := range onlyIndex.FindAllStringSubmatch(r.Cell.Go, -1) {
+		used := regexp.MustCompile(`(^|[^\pL\w\[])` + regexp.QuoteMeta(loop[1]) + `($|[^\pL\w\]])`)
+		if !token.IsIdentifier(loop[2]) || !used.MatchString(bare(strings.Replace(p.Source, loop[0], "", 1))) {
+			continue
+		}
+		return fmt.Sprintf("Here %[1]s is an int that counts 0, 1, 2 and so on; float64(%[1]s) converts it. "+
+			"If %[2]s is a slice and you want its entries, write for _, %[1]s := range %[2]s.", loop[1], loop[2])
+	}
+	return ""
 }
 
 // These are matched against the compiler's message, an empty line, and the bare line of code.
 var compileRules = []rule{
 	when(`(?s)cannot indirect.*\n\n.*\*\*|operator \^ not defined`, "Go has no operator for powers. Write math.Pow(x, 2), or x*x."),
 	when(`declared and not used: (\w+)`, "Go refuses a variable that is never read. Use it, delete it, or add the line _ = $1. If you meant to change an outer $1, write = and not :=."),
+	when(`non-name \S+ on left side`, ":= makes a new variable. To change an entry or a field, write =."),
+	when(`(?s)\n\n.*HandIn\(.*, *([\pL\w]+)\(\)\)`, "Hand in the function itself, with no brackets after its name: $1."),
+	when(`cannot use (\S+) \(value of type func\(\)`, "$1 is a function. To call it, add brackets: $1()."),
+	when(`(?s)(not enough arguments|cannot be ordered).*\n\n.*\b(max|min)\([\pL\w]+\)`, "$2 takes numbers. For a slice write slices.Max(v) or slices.Min(v)."),
+	when(`type \[\]float64\) as float64`, "One number is wanted here, not a slice. Take an entry, v[0], or go through them in a loop."),
+	when(`as string value in argument to show\.Plot`, `Plot takes the names of the axes, and the data follow: show.Plot("x", "y").Line("name", xs, ys).Show().`),
 	when(`no new variables on left side`, "The variable exists already. := makes a new one; = changes it."),
 	when(`^(\w+) redeclared`, "A name is declared once. If an earlier cell declared $1 as something else, put the line %rm $1 at the top of this cell."),
 	when(`(?s)mismatched types (untyped )?bool and.*\n\n.*[<>].*[<>]|cannot convert .* to type (untyped )?bool`, "Comparisons do not chain. Write a < x && x < b."),
 	when(`mismatched types .*string`, "Text and numbers do not mix. Use fmt.Sprint(a, b) or fmt.Sprintf, and strings.Repeat to repeat text."),
 	when(`slice can only be compared to nil`, "Compare slices with slices.Equal(x, y) or floats.EqualApprox(x, y, 1e-9)."),
 	when(`(operator \S+ not defined on .*|mismatched types .*)\[\]float64|cannot convert .*constant\) to type \[\]float64`, "Operators do not work on whole slices. Use a loop, or floats.Add, floats.Scale, floats.AddScaled and floats.Dot."),
-	when(`(operator \S+ not defined on .*|mismatched types .*|cannot convert .*constant\) to type )\*?mat\.`, "Operators do not work on matrices. Write var C mat.Dense, and then C.Mul(A, B), C.Add(A, B) or C.Scale(2, A)."),
+	when(`(operator \S+ not defined on .*|mismatched types .*|cannot convert .*constant\) to type )\*?mat\.`, "Operators do not work on matrices and vectors. For a vector write var y mat.VecDense, and then y.MulVec(A, x), y.AddVec(x, z) or y.ScaleVec(2, x). A mat.Dense has Mul, Add and Scale."),
 	when(`operator % not defined`, `For the remainder of floats write math.Mod(x, y), and to format text fmt.Sprintf("%v", x).`),
 	when(`mismatched types (int and float64|float64 and int)|type int\) as float64|type float64\) as int|must be integer`, "Go never turns an int into a float64, or back, by itself. Write float64(n) or int(x). And x := 1 makes an int, while x := 1.0 makes a float64."),
 	when(`untyped float constant.*(truncated|as int)`, "An int cannot hold a fraction. x := 1 makes an int, and x := 1.0 a float64; float64(n) converts."),
@@ -131,11 +160,11 @@ var compileRules = []rule{
 	when(`assignment mismatch`, "Write one name on the left for each value on the right, and _ for one that you do not need. A slice does not unpack."),
 	when(`^append\(.*is not used`, "append returns the longer slice: v = append(v, x)."),
 	when(`\(no value\) used as value`, "This function returns nothing. Those of floats and mat mostly change their first argument, or the value before the dot."),
-	when(`^(\S+) \(value of type func.* is not used`, "To call it, add brackets: $1()."),
+	when(`\(value of type func.* is not used`, "This names a function and does not call it. Add () at the end."),
 	when(`^(.+) \(.*\) is not used`, "A value is not shown by itself. Write fmt.Println($1)."),
 	when(`non-boolean condition`, "A condition must be true or false. Compare: x != 0, or len(v) > 0."),
 	when(`missing return`, "Every way through the function must end in a return."),
-	when(`(?s)too many return values.*want \(\)`, "Give the type of the result after the brackets: func f(x float64) float64 {"),
+	when(`(?s)too many return values.*want \(\)`, "This function is declared to return nothing. In an exercise keep it so, and write the result into its argument, as in dst[i] = x. A function of your own can name a type for its result: func f(x float64) float64 {"),
 	when(`(not enough|too many) arguments in call`, "Go has no optional arguments. Shift+Tab inside the brackets shows what the function takes."),
 	when(`invalid composite literal type|is not a type`, "Each parameter needs a type, as in func f(x float64). Braces follow a type, and round brackets a function."),
 	when(`(missing argument|too many arguments) in conversion to (\S+)`, "$2 is a type. Make a value with braces: $2{}."),

@@ -2,6 +2,8 @@ package explain
 
 import (
 	"cmp"
+	"fmt"
+	"go/token"
 	"regexp"
 	"slices"
 	"strings"
@@ -72,7 +74,27 @@ func (r *Run) Crash(report string) []Problem {
 		calls[i].Message = "the call came from here"
 	}
 	calls[0].Message, calls[0].Hint = cause+inside, firstHint(crashRules, cause)
+	if strings.Contains(report, "\nmain.init(") {
+		calls[0].Hint = strings.TrimSpace(calls[0].Hint + " " + r.startUpHint())
+	}
 	return calls
+}
+
+// startUpHint explains a panic before main. The variable at fault is most likely among the newest.
+func (r *Run) startUpHint() string {
+	for _, count := range slices.Backward(r.History.Counts()) {
+		var names []string
+		for _, d := range r.History.Declarations() {
+			if d.Kind == token.VAR && d.Cell == r.History.Cell(count) {
+				names = append(names, d.Name)
+			}
+		}
+		if len(names) > 0 {
+			return fmt.Sprintf("The panic is in a var above %%%%. Each of those is computed again before every cell, so every cell will fail. "+
+				"The newest are in cell [%d]. Mend it and run it again, or run %%rm %s.", count, strings.Join(names, " "))
+		}
+	}
+	return ""
 }
 
 // Exit words the end of a program that failed without a crash, given as Go

@@ -14,7 +14,7 @@ import (
 func TestNearest(t *testing.T) {
 	names := []string{"Sqrt", "Println", "Printf", "MaxIterations", "X", "Tolerance"}
 	for typed, want := range map[string]string{
-		"sqrt": "Sqrt", "Pritnln": "Println", "max_iter": "MaxIterations", "Tolerence": "Tolerance", "x": "X", "y": "", "museum": "",
+		"sqrt": "Sqrt", "Pritnln": "Println", "max_iter": "MaxIterations", "Tolerace": "Tolerance", "x": "X", "y": "", "museum": "",
 	} {
 		if got := nearest(typed, names); got != want {
 			t.Errorf("%s: got %q, want %q", typed, got, want)
@@ -24,7 +24,7 @@ func TestNearest(t *testing.T) {
 
 func TestCorrectCodeGetsNoNote(t *testing.T) {
 	r := Run{Cell: cell.Parse("import \"math\"\n%%\nn := 7\nfmt.Println(n/2, 8/2, 1.0/8, n*1/2, \"50% done\")\nshow.Plot(\"\", \"\").Show()\nM.Solve(A, B)\nfor {\n\tvi.Solve()\n}"),
-		Packages: map[string]string{"math": "math", "vi": "vi"}}
+		History: cell.NewHistory(), Packages: map[string]string{"math": "math", "vi": "vi"}}
 	if _, refused := r.Refusal(); refused || len(r.Notes()) > 0 {
 		t.Errorf("refused = %v, notes %v", refused, r.Notes())
 	}

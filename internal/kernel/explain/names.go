@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"go/ast"
 	"go/token"
 	"go/types"
 	"maps"
@@ -40,7 +41,7 @@ func (r *Run) hiddenNameHint(p Problem) string {
 		return ""
 	case remembered && d.Kind != token.IMPORT:
 		return fmt.Sprintf("An earlier cell declared %s %[2]s, which hides %[3]s. Give yours another name, and run %%rm %[2]s to make the kernel forget it.", d.Kind, name, hidden)
-	case regexp.MustCompile(`\b(var|func|type|const) ` + name + `\b|\b` + name + `(, \w+)* :=`).MatchString(r.Cell.Go):
+	case slices.Contains(declaredIn(r.Cell.File), name):
 		return fmt.Sprintf("This cell declares its own %s, which hides %s. Give yours another name.", name, hidden)
 	}
 	return ""
@@ -107,38 +108,79 @@ func (r *Run) unknownNameHint(p Problem, line int) string {
 func (r *Run) undefinedHint(name string, p Problem) string {
 	const runAbove = "If a cell above declares it, run the cells above first: Run ▸ Run All Above Selected Cell."
 	quoted := regexp.QuoteMeta(name)
+	own := declaredIn(r.Cell.File)
+	if near := nearest(name, own); near != "" && !slices.Contains(own, name) && firstHint(pythonNames, name) == "" {
+		return fmt.Sprintf("Did you mean %s? This cell declares that name. If both are right, run the cells above first.", near)
+	}
 	if regexp.MustCompile(`^(for )?([\pL\w]+, )*` + quoted + `(, [\pL\w]+)* =[^=]`).MatchString(bare(p.Source)) {
 		return fmt.Sprintf("A new variable is made with :=, as in %s := 1.0. After that, = changes it.", name)
 	}
 	if regexp.MustCompile(`^func .*[(,] ?` + quoted + `[,)]`).MatchString(bare(p.Source)) {
 		return fmt.Sprintf("Each parameter needs a type after its name, as in func f(%s float64) float64. If %[1]s is a type from a cell above, run that cell first.", name)
 	}
-	local := regexp.MustCompile(`(?m)(^|[\s,])` + quoted + `(, [\pL\w]+)* :=|\bvar ` + quoted + `\b`)
-	if local.MatchString(r.Cell.Go) {
+	if slices.Contains(own, name) {
 		return fmt.Sprintf("This cell makes %s in another place. A variable exists only after the line that makes it, and only inside the braces, or below the %%%%, where it is made.", name)
 	}
 	for _, count := range slices.Backward(r.History.Counts()) {
-		if c := r.History.Cell(count); c.MainLine() > 0 && local.MatchString(strings.Join(c.Lines[c.MainLine():], "\n")) {
+		if c := r.History.Cell(count); !c.IsEditOf(r.Cell) && c.Main() != nil && slices.Contains(declaredIn(c.Main()), name) {
 			return fmt.Sprintf("Cell [%d] made %s below its %%%%, and such a variable ends with its cell. Make it again here, or declare it above %%%%: var %[2]s = …", count, name)
 		}
+	}
+	if name == "e" && strings.Contains(p.Source, "e^") || strings.HasPrefix(name, "eᵘ") {
+		return "The exponential is math.Exp(x)."
 	}
 	if hint := firstHint(pythonNames, name); hint != "" {
 		return hint
 	}
 	var candidates []string
-	for _, t := range cell.Tokens(r.Cell.Go) {
-		if t.Kind == token.IDENT && t.Text != "main" && r.Cell.Go[t.Offset-1] != '.' {
-			candidates = append(candidates, t.Text)
-		}
-	}
 	for _, d := range r.History.Declarations() {
 		candidates = append(candidates, d.Name)
 	}
-	candidates = slices.Concat(candidates, slices.Sorted(maps.Keys(r.Packages)), types.Universe.Names())
+	if strings.Contains(p.Source, name+".") {
+		candidates = append(candidates, slices.Sorted(maps.Keys(r.Packages))...)
+	}
+	if len(name) > 4 {
+		candidates = append(candidates, types.Universe.Names()...)
+	}
 	if near := nearest(name, candidates); near != "" {
 		return fmt.Sprintf("Did you mean %s? %s", near, runAbove)
 	}
 	return "Nothing of this name has been declared. " + runAbove
+}
+
+// declaredIn lists the variables, parameters, functions and types that code declares, at any depth.
+func declaredIn(code ast.Node) (names []string) {
+	for n := range ast.Preorder(code) {
+		var made []ast.Expr
+		var named []*ast.Ident
+		switch n := n.(type) {
+		case *ast.AssignStmt:
+			if n.Tok == token.DEFINE {
+				made = n.Lhs
+			}
+		case *ast.RangeStmt:
+			made = []ast.Expr{n.Key, n.Value}
+		case *ast.ValueSpec:
+			named = n.Names
+		case *ast.Field:
+			named = n.Names
+		case *ast.FuncDecl:
+			named = []*ast.Ident{n.Name}
+		case *ast.TypeSpec:
+			named = []*ast.Ident{n.Name}
+		}
+		for _, e := range made {
+			if id, ok := e.(*ast.Ident); ok {
+				named = append(named, id)
+			}
+		}
+		for _, id := range named {
+			if id.Name != "main" && id.Name != "_" {
+				names = append(names, id.Name)
+			}
+		}
+	}
+	return names
 }
 
 // namesInPlaceOf lists the names that could stand where the unknown one does.

@@ -5,8 +5,11 @@ import (
 	"go/ast"
 	"go/token"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/contraction-methods/contraction/internal/kernel/cell"
 )
 
 // Notes points out code that is correct Go, but seldom does what a learner means.
@@ -18,6 +21,7 @@ func (r *Run) Notes() (notes []Problem) {
 				fmt.Sprintf("If you need it, give yours another name, and run %%rm %s to make the kernel forget this one.", d.Name)))
 		}
 	}
+	notes = append(notes, r.leftBehind()...)
 	for n := range ast.Preorder(c.File) {
 		if message, hint := r.surprise(n); message != "" && len(notes) < mostProblems {
 			notes = append(notes, r.here(c.LineOf(n), message, hint))
@@ -26,8 +30,36 @@ func (r *Run) Notes() (notes []Problem) {
 	return notes
 }
 
+// leftBehind finds names that this cell declared before an edit, and that are
+// still in use. After a renaming, the old code would run in place of the new.
+func (r *Run) leftBehind() (notes []Problem) {
+	own, users := r.Cell.Declarations(), r.Cell.Go
+	if len(own) == 0 {
+		return nil
+	}
+	var left []cell.Declaration
+	for _, d := range r.History.Declarations() {
+		if d.Cell != r.Cell && d.Cell.IsEditOf(r.Cell) && d.Kind != token.IMPORT {
+			left = append(left, d)
+		} else {
+			users += d.Source + "\n"
+		}
+	}
+	for _, d := range left {
+		if slices.ContainsFunc(cell.Tokens(users), func(t cell.Token) bool { return t.Text == d.Name }) {
+			notes = append(notes, r.here(own[0].From, fmt.Sprintf("this cell no longer declares %s, so the one from its earlier run was used", d.Name),
+				fmt.Sprintf("If you renamed it, use the new name everywhere. Run %%rm %s to make the kernel forget the old one.", d.Name)))
+		}
+	}
+	return notes
+}
+
+const newFigure = `show\.(Plot|Plane|Gains|Row|Grid|Heatmap|Image|Convergence|Work|Table)\(`
+
 var (
-	figureMaker = regexp.MustCompile(`^show\.(Plot|Plane|Gains|Row|Grid|Heatmap|Image|Convergence|Work|Table)\(`)
+	figureMaker = regexp.MustCompile(`^` + newFigure)
+	keptFigure  = regexp.MustCompile(`(?m)^\s*([\pL\w]+) := ` + newFigure)
+	shown       = regexp.MustCompile(`\b(Show|Save)\(`)
 	placeholder = regexp.MustCompile(`%[.\d]*[vdfgs]\b|\{\w*(:[.\w]+)?\}`)
 )
 
@@ -43,18 +75,24 @@ func (r *Run) surprise(n ast.Node) (message, hint string) {
 		case n.Op == token.XOR && bWhole:
 			return "^ is not a power in Go, but the exclusive or of bits", "Write math.Pow(x, y), or 1e-6 for a power of ten."
 		}
+	case *ast.CallExpr:
+		if len(n.Args) == 1 && c.Text(n.Fun) == "float64" {
+			if q, ok := n.Args[0].(*ast.BinaryExpr); ok && q.Op == token.QUO && c.Text(q.X) == "1" && token.IsIdentifier(c.Text(q.Y)) {
+				return "if " + c.Text(q.Y) + " is an int, this divides without remainder before it converts", "Write 1/float64(" + c.Text(q.Y) + ")."
+			}
+		}
 	case *ast.ExprStmt:
 		call, _ := n.X.(*ast.CallExpr)
 		if call == nil {
 			break
 		}
 		switch function := c.Text(call.Fun); {
-		case figureMaker.MatchString(c.Text(n)) && !strings.HasSuffix(function, "Show") && !strings.HasSuffix(function, "Save"):
+		case figureMaker.MatchString(c.Text(n)) && !shown.MatchString(c.Text(n)):
 			return "this is made but never shown", "End it with .Show()."
 		// Inside a block, a solver may well be run for its observers alone.
 		case r.Packages[strings.TrimSuffix(function, ".Solve")] != "" && c.Fset.Position(n.Pos()).Column == 1:
 			return "the result and the error of this call are thrown away", "Write res := lesson.Must(" + function + "(…))."
-		case function == "print" || function == "println":
+		case (function == "print" || function == "println") && !slices.Contains(declaredIn(c.File), function):
 			return "Go's own " + function + " shows a slice as an address, and writes to the error stream", "Write fmt.Println."
 		case function == "fmt.Println" && len(call.Args) > 0 && isText(call.Args[0]) && placeholder.MatchString(c.Text(call.Args[0])):
 			return "Println prints this text as it stands", `To fill in values write fmt.Printf("x = %v\n", x).`
@@ -80,10 +118,18 @@ func wholeNumber(e ast.Expr) (int, bool) {
 	return 0, false
 }
 
-// Silence explains why a cell that did not fail has put out nothing, if that may surprise.
+// Silence explains why a cell has ended well and shown no figure, if that may surprise.
 func (r *Run) Silence() string {
-	if c := r.Cell; c.MainLine() > 0 && strings.TrimSpace(strings.Join(c.Lines[c.MainLine():], "")) == "" {
+	c := r.Cell
+	if c.MainLine() == 0 {
+		return ""
+	}
+	body := strings.Join(c.Lines[c.MainLine():], "\n")
+	if strings.TrimSpace(body) == "" {
 		return "Nothing was run: what runs is the code below %%, and there is none."
+	}
+	if figure := keptFigure.FindStringSubmatch(body); figure != nil && !shown.MatchString(c.Go) {
+		return fmt.Sprintf("%[1]s is made but never shown. Add the line %[1]s.Show().", figure[1])
 	}
 	return ""
 }

@@ -30,15 +30,30 @@ func (p Problem) Headline() string {
 func (p Problem) String() string {
 	lines := []string{p.Headline()}
 	if code := strings.TrimLeft(p.Source, " \t"); code != "" {
-		lines = append(lines, "    "+code)
-		if at := p.Column - 1 - (len(p.Source) - len(code)); 0 <= at && at <= len(code) {
-			lines = append(lines, "    "+notTab.ReplaceAllString(code[:at], " ")+"^")
+		at := p.Column - 1 - (len(p.Source) - len(code))
+		if at < 0 || at > len(code) {
+			lines = append(lines, "    "+code)
+		} else {
+			before, after := excerpt([]rune(code[:at]), []rune(code[at:]))
+			lines = append(lines, "    "+before+after, "    "+notTab.ReplaceAllString(before, " ")+"^")
 		}
 	}
 	if p.Hint != "" {
 		lines = append(lines, "Hint: "+p.Hint)
 	}
 	return strings.Join(lines, "\n")
+}
+
+// excerpt shortens a line around a place, so that it does not wrap away from the mark below it.
+func excerpt(before, after []rune) (string, string) {
+	const width, mostBefore = 80, 50
+	if len(before)+len(after) > width && len(before) > mostBefore {
+		before = append([]rune("…"), before[len(before)-mostBefore:]...)
+	}
+	if room := width - len(before); len(after) > room {
+		after = append(after[:room], '…')
+	}
+	return string(before), string(after)
 }
 
 var notTab = regexp.MustCompile(`[^\t]`)

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"go/ast"
 	"go/token"
 	"regexp"
 	"slices"
@@ -18,10 +19,16 @@ func (r *Run) Refusal() (Problem, bool) {
 			return r.here(command.Line, message, hint), true
 		}
 	}
-	if r.Cell.Mistake == nil {
-		return Problem{}, false
+	if r.Cell.Mistake != nil {
+		return r.syntaxProblem(), true
 	}
-	return r.syntaxProblem(), true
+	for n := range ast.Preorder(r.Cell.File) {
+		// Above %%, gonb would drop the values that are too many.
+		if spec, ok := n.(*ast.ValueSpec); ok && len(spec.Values) > len(spec.Names) {
+			return r.here(r.Cell.LineOf(spec), "there are more values than names", "A decimal is written with a point, as in 0.1, and a list as []float64{1, 2}."), true
+		}
+	}
+	return Problem{}, false
 }
 
 var gonbCommands = strings.Fields(`%% %main %args %test %exec %wasm %widgets %widgets_hb %env %cd %goflags %autoget
@@ -83,6 +90,7 @@ var foreignSyntax = []rule{
 	when(`@`, "Go has no @. For a matrix times a vector write var y mat.VecDense; y.MulVec(A, x), and for two slices floats.Dot(x, y)."),
 	when(`(^|[=(,]|return|range)\s*\[\s*\[[^\]]`, "A matrix is written by rows: mat.NewDense(2, 2, []float64{1, 2, 3, 4})."),
 	when(`(^|[=(,]|return|range)\s*\[([^\]]*,[^\]]*\]|[^\]]*\]\s*($|[),*]))`, "A list is written with its type and braces: []float64{1, 2, 3}. For n zeros write make([]float64, n)."),
+	when(`\[\]\w+[\[(].*,`, "The entries of a list go between braces: []float64{1, 2}."),
 	when(`=\s*\{`, `A value in braces needs its type in front: []float64{1, 2} or map[string]float64{"a": 1}.`),
 	when(`\w\[[^\]]*::`, "A slice takes no step. Use a loop, or slices.Reverse."),
 	when(`^print\s+[^(]`, "Write fmt.Println(…)."),
@@ -94,7 +102,7 @@ var foreignSyntax = []rule{
 	when(`^func \w+\(.*\)\s*->`, "The result's type follows the brackets with no arrow: func f(x float64) float64 {"),
 	when(`^func \w+\(\w+: `, "A type follows its name with no colon: func f(x float64) float64 {"),
 	when(`^(if|for|func)\b[^{]*$`, "The { that opens a block must be on the same line as its $1."),
-	when(`(^|[^\w.])\d+(\.\d*)?[a-df-hj-wyzA-DF-Z(]`, "A product needs its sign: 2*x."),
+	when(`(^|[^\w.])\d+(\.\d*)?([a-df-hj-wyzA-DF-Z(]|\p{Greek})`, "A product needs its sign: 2*x."),
 }
 
 var syntaxMessages = []rule{
@@ -102,6 +110,8 @@ var syntaxMessages = []rule{
 	when(`string literal not terminated`, `The text lacks its closing ".`),
 	when(`expected operand, found '[)}\]]'`, "Something is missing before this place."),
 }
+
+var continues = regexp.MustCompile(`(&&|\|\||[(,=])$`)
 
 func (r *Run) syntaxProblem() Problem {
 	c, mistake := r.Cell, r.Cell.Mistake
@@ -111,7 +121,12 @@ func (r *Run) syntaxProblem() Problem {
 		p.Column = mistake.Pos.Column
 	}
 	code := bare(p.Source)
-	if p.Hint = firstHint(foreignSyntax, code); p.Hint != "" {
+	for _, command := range c.Commands {
+		if command.Name == "!" && continues.MatchString(bare(c.Line(command.Line-1))) {
+			return r.here(command.Line, "a line that starts with ! is a shell command", "To mean Go's not, put a space before it.")
+		}
+	}
+	if p.Hint = firstHint(foreignSyntax, code); p.Hint != "" && line != c.MainLine() {
 		p.Message = "this is not Go (" + mistake.Msg + ")"
 		return p
 	}

@@ -59,6 +59,7 @@ func (r *Relay) execute(ctx context.Context, q *request) (abort bool) {
 		Cell: cell.Parse(content.Code), Count: r.count, History: r.history, Packages: r.Packages,
 		Names: func(code string, offset int) []string { return r.namesAt(ctx, code, offset) },
 	}}
+	e.run.Cell.ID = q.CellID()
 	refusal, refused := e.run.Refusal()
 	if refused || q.stopped {
 		content.Code = "" // gonb must still count the cell
@@ -197,7 +198,9 @@ func (e *execution) conclude() []explain.Problem {
 		e.output.note(strings.Replace(note.String(), "Line", "Note on line", 1))
 	}
 	e.output.note(e.output.formatMark)
-	e.output.note(e.run.Silence())
+	if !failed && e.output.displays == 0 {
+		e.output.note(e.run.Silence())
+	}
 	switch {
 	case crashed:
 		return e.run.Crash(e.crash)

@@ -77,6 +77,13 @@ func Decode[T any](m *Message) (content T) {
 	return content
 }
 
+// CellID returns the notebook's id of the cell that a request comes from, if the client gives one.
+func (m *Message) CellID() string {
+	var meta struct{ CellID string }
+	_ = json.Unmarshal(m.meta, &meta)
+	return meta.CellID
+}
+
 func marshal(v any) []byte {
 	data, err := json.Marshal(v)
 	if err != nil {

@@ -1,9 +1,11 @@
 // A JupyterLab extension for the things that no setting gives: alt text on figures,
-// solutions that stay hidden, the error at which Run All stopped, and a link to the book.
-// It needs no build step, because it implements the loader's two-method interface (init, get) itself.
+// solutions that stay hidden, the error at which Run All stopped, completion by the kernel alone,
+// and a link to the book. It needs no build step, because it implements the loader's
+// two-method interface (init, get) itself.
 
 /** @import { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application' */
 /** @import { Cell, CodeCell } from '@jupyterlab/cells' */
+/** @import { ICompletionProviderManager } from '@jupyterlab/completer' */
 /** @import { IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime' */
 /** @typedef {typeof import('@jupyterlab/notebook').NotebookActions} Actions */
 /** @typedef {Record<string, Record<string, { get(): Promise<() => any> }>>} SharedModules by name and version */
@@ -99,11 +101,25 @@
     });
   }
 
-  // A wide figure would be cut off. A collapsed output previews its first line, which may be the answer.
+  /**
+   * Tab would also offer any word of the cell, though it may be no field of the value before the dot.
+   * @param {ICompletionProviderManager} manager
+   */
+  function completeByKernelOnly(manager) {
+    const providers = /** @type {import('@jupyterlab/completer').CompletionProviderManager} */ (manager).getProviders();
+    const words = providers.get('CompletionProvider:context');
+    if (words) {
+      words.isApplicable = async context => !context.session;
+    }
+  }
+
+  // A wide figure would be cut off, and a hint would break in the middle of a word.
+  // A collapsed output previews its first line, which may be the answer.
   function addStyles() {
     const style = document.createElement('style');
     style.textContent = `
       .jp-OutputArea-output.jp-RenderedSVG img { max-width: 100%; height: auto; }
+      .jp-OutputArea-output.jp-RenderedText pre { word-break: normal; overflow-wrap: anywhere; }
       .jp-OutputPlaceholder .jp-Placeholder-contentContainer > span { display: none; }
       .jp-OutputPlaceholder .jp-Placeholder-contentContainer::before {
         content: 'Output: click to show';
@@ -139,17 +155,19 @@
     const { PageConfig } = await load('@jupyterlab/coreutils');
     const { Widget } = await load('@lumino/widgets');
     const { IRenderMimeRegistry } = await load('@jupyterlab/rendermime');
+    const { ICompletionProviderManager } = await load('@jupyterlab/completer');
     const { NotebookActions } = await load('@jupyterlab/notebook');
     /** @type {JupyterFrontEndPlugin<void>} */
     const plugin = {
       id: 'contraction:plugin',
       autoStart: true,
-      requires: [IRenderMimeRegistry],
-      activate(app, registry) {
+      requires: [IRenderMimeRegistry, ICompletionProviderManager],
+      activate(app, registry, completion) {
         describeFigures(registry, 'image/svg+xml');
         describeFigures(registry, 'image/png');
         keepSolutionsHidden(NotebookActions);
         showFirstError(NotebookActions);
+        app.started.then(() => completeByKernelOnly(completion));
         addStyles();
         linkToBook(app.shell, PageConfig, Widget);
       }
