@@ -1,10 +1,12 @@
 """The learner's kernel: its queue, Stop, its limits on output, and help with typing."""
 
+import json
+import re
 from pathlib import Path
 
 import psutil
 
-from harness import PATIENCE, alive, wait_until
+from harness import CHECKOUT, PATIENCE, alive, wait_until
 from kernel_client import CURSOR, Kernel
 
 HELLO = '%%\nfmt.Println("hello")'
@@ -92,6 +94,23 @@ def test_a_check_is_calm_only_in_a_cell(kernel: Kernel, tmp_path: Path) -> None:
         "○ with these settings, this no longer holds: a claim\non\n",
     )
     assert "this does not hold: a claim" in kernel.run("!*go run .").text
+
+
+def test_lecture_11_with_other_penalties(kernel: Kernel) -> None:
+    cells = json.loads((CHECKOUT / "notebooks" / "11-admm.ipynb").read_text())["cells"]
+    changed = []
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        code = "".join(cell["source"])
+        new = re.sub(r"(var betas = \S+?)\{.*?\}", r"\1{1, 0.05, 3}", code)
+        new = new.replace("var beta float64 = 0.1 ", "var beta float64 = 0.5 ")
+        result = kernel.run(new)
+        figures = sum(output["output_type"] == "display_data" for output in cell["outputs"])
+        assert (result.status, result.displays) == ("ok", figures), result.text
+        if new != code:
+            changed.append(result.text)
+    assert len(changed) == 3
+    assert "no longer holds: the best β in the list is a tenth" in changed[1]
+    assert "measured: β = 0.05" in changed[1]
 
 
 def test_a_message_with_a_wrong_signature_is_ignored(kernel: Kernel, tmp_path: Path) -> None:

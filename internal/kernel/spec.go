@@ -19,7 +19,7 @@ const Name = "contraction"
 // ShimSource holds the source of the shim and of the packages that it imports
 // from this folder.
 //
-//go:embed shim assist cell explain imports relay wire
+//go:embed shim assist cell explain imports proxy wire
 var ShimSource embed.FS
 
 // A Spec says how to start the kernel.

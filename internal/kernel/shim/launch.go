@@ -8,7 +8,7 @@ import (
 	"runtime"
 
 	"github.com/contraction-methods/contraction/internal/kernel/imports"
-	"github.com/contraction-methods/contraction/internal/kernel/relay"
+	"github.com/contraction-methods/contraction/internal/kernel/proxy"
 )
 
 // launch starts gonb, in an environment where cells build the same way
@@ -66,9 +66,9 @@ func launch(args []string) error {
 		// gonb's routine log has stack traces, and goes to the learner's terminal.
 		gonbArgs = append(gonbArgs, "-logtostderr=false", "-stderrthreshold=FATAL", "-log_file="+os.DevNull)
 	}
-	r := &relay.Relay{Packages: imports.Known(*library)}
+	p := &proxy.Proxy{Packages: imports.Known(*library)}
 	if !*batch {
-		r.Gopls = filepath.Join(bin, "gopls")
+		p.Gopls = filepath.Join(bin, "gopls")
 	}
-	return supervise(r, flags.Arg(0), filepath.Join(bin, "gonb"), gonbArgs)
+	return supervise(p, flags.Arg(0), filepath.Join(bin, "gonb"), gonbArgs)
 }

@@ -1,4 +1,4 @@
-// Command shim starts gonb behind the relay, and stands in for the tools that gonb runs.
+// Command shim starts gonb behind the proxy, and stands in for the tools that gonb runs.
 //
 // gonb has no start-up file, so what a notebook would otherwise have to say
 // in its first cell is arranged here. Set-up links the names go, goimports
@@ -54,7 +54,7 @@ func run(name string, args []string) error {
 		}
 		return become(tool, args)
 	case "gopls":
-		return nil // the relay runs one of its own
+		return nil // the proxy runs one of its own
 	default:
 		return launch(args)
 	}

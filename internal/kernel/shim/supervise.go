@@ -10,18 +10,18 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/contraction-methods/contraction/internal/kernel/relay"
+	"github.com/contraction-methods/contraction/internal/kernel/proxy"
 	"github.com/contraction-methods/contraction/internal/kernel/wire"
 )
 
 // supervise listens where the connection file says, starts gonb on private
-// sockets, and runs the relay between the two until gonb ends.
-func supervise(r *relay.Relay, connectionFile, gonb string, args []string) error {
+// sockets, and runs the proxy between the two until gonb ends.
+func supervise(p *proxy.Proxy, connectionFile, gonb string, args []string) error {
 	outer, err := wire.ReadConnection(connectionFile)
 	if err != nil {
 		return err
 	}
-	if r.Jupyter, err = wire.Listen(context.Background(), outer); err != nil {
+	if p.Jupyter, err = wire.Listen(context.Background(), outer); err != nil {
 		return fmt.Errorf("cannot listen for Jupyter: %w", err)
 	}
 	dir, err := socketFolder()
@@ -44,7 +44,7 @@ func supervise(r *relay.Relay, connectionFile, gonb string, args []string) error
 		}
 	}
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
-	r.Interrupt = func() { _ = syscall.Kill(0, syscall.SIGINT) }
+	p.Interrupt = func() { _ = syscall.Kill(0, syscall.SIGINT) }
 
 	wanted, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
@@ -56,11 +56,11 @@ func supervise(r *relay.Relay, connectionFile, gonb string, args []string) error
 	}
 	running, ended := context.WithCancel(context.Background())
 	go func() { _ = cmd.Wait(); ended() }()
-	if r.Gonb, err = wire.Dial(running, inner); err != nil {
+	if p.Gonb, err = wire.Dial(running, inner); err != nil {
 		return fmt.Errorf("gonb did not start; set CONTRACTION_KERNEL_LOG=1 to see why: %w", err)
 	}
 	_ = os.RemoveAll(dir) // now, in case this process is killed
-	return r.Serve(running)
+	return p.Serve(running)
 }
 
 // socketFolder makes a private folder whose path is short enough for a socket's.

@@ -1,8 +1,8 @@
-// Package relay stands between Jupyter and gonb. It passes most messages on as
+// Package proxy stands between Jupyter and gonb. It passes most messages on as
 // they are, and adds what a learner needs and gonb lacks: a queue that stops at
 // an error, a Stop that always works, a limit on output, explained errors, and
 // completion in half-typed cells.
-package relay
+package proxy
 
 import (
 	"context"
@@ -15,8 +15,8 @@ import (
 	"github.com/contraction-methods/contraction/internal/kernel/wire"
 )
 
-// A Relay serves one kernel. Requests are handled one at a time, in Serve's goroutine.
-type Relay struct {
+// A Proxy serves one kernel. Requests are handled one at a time, in Serve's goroutine.
+type Proxy struct {
 	Jupyter   *wire.End
 	Gonb      *wire.End
 	Interrupt func()            // sends SIGINT to gonb and to all that it has started
@@ -37,47 +37,47 @@ type request struct {
 }
 
 // Serve relays until ctx ends.
-func (r *Relay) Serve(ctx context.Context) error {
-	dir, err := r.greet(ctx)
+func (p *Proxy) Serve(ctx context.Context) error {
+	dir, err := p.greet(ctx)
 	if err != nil {
 		return err
 	}
-	r.history = cell.NewHistory()
-	if r.Gopls != "" {
-		r.assistant = assist.New(r.Gopls, dir, r.Packages)
-		defer r.assistant.Close()
+	p.history = cell.NewHistory()
+	if p.Gopls != "" {
+		p.assistant = assist.New(p.Gopls, dir, p.Packages)
+		defer p.assistant.Close()
 	}
 	for ctx.Err() == nil {
-		if len(r.queue) == 0 {
-			r.pass(ctx, nil)
+		if len(p.queue) == 0 {
+			p.pass(ctx, nil)
 			continue
 		}
-		next := r.queue[0]
-		r.queue = r.queue[1:]
-		r.status(next, "busy")
+		next := p.queue[0]
+		p.queue = p.queue[1:]
+		p.status(next, "busy")
 		abort := false
 		switch next.Type {
 		case "execute_request":
-			abort = r.execute(ctx, next)
+			abort = p.execute(ctx, next)
 		case "complete_request":
-			r.complete(ctx, next)
+			p.complete(ctx, next)
 		case "inspect_request":
-			r.inspect(ctx, next)
+			p.inspect(ctx, next)
 		}
-		r.status(next, "idle")
+		p.status(next, "idle")
 		if abort {
-			r.abortQueued()
+			p.abortQueued()
 		}
 	}
 	// gonb has ended. Its last word may be the reply to a shutdown.
-	for last := time.After(50 * time.Millisecond); r.pass(context.Background(), last); {
+	for last := time.After(50 * time.Millisecond); p.pass(context.Background(), last); {
 		continue
 	}
 	return nil
 }
 
 // greet waits until gonb's output arrives, and returns the folder of its Go module.
-func (r *Relay) greet(ctx context.Context) (dir string, err error) {
+func (p *Proxy) greet(ctx context.Context) (dir string, err error) {
 	// A new subscriber misses what is published first, so ask until something comes.
 	var question *wire.Message
 	for again := time.After(0); ; {
@@ -85,20 +85,20 @@ func (r *Relay) greet(ctx context.Context) (dir string, err error) {
 		case <-ctx.Done():
 			return "", errors.New("gonb ended as it started; set CONTRACTION_KERNEL_LOG=1 to see why")
 		case <-again:
-			r.Gonb.Shell.Send(wire.New("kernel_info_request", struct{}{}))
+			p.Gonb.Shell.Send(wire.New("kernel_info_request", struct{}{}))
 			again = time.After(50 * time.Millisecond)
-		case <-r.Gonb.Shell.Received:
-		case m := <-r.Gonb.IOPub.Received:
+		case <-p.Gonb.Shell.Received:
+		case m := <-p.Gonb.IOPub.Received:
 			switch {
 			case question == nil:
 				question = wire.New("execute_request", map[string]any{"code": `!echo "$GONB_TMP_DIR"`, "silent": true, "store_history": false})
-				r.Gonb.Shell.Send(question)
+				p.Gonb.Shell.Send(question)
 				again = nil
 			case m.ParentID != question.ID:
 			case m.Type == "stream":
 				dir += wire.Decode[stream](m).Text
 			case isIdle(m):
-				r.finished = map[string]bool{question.ID: true}
+				p.finished = map[string]bool{question.ID: true}
 				return strings.TrimSpace(dir), nil
 			}
 		}
@@ -106,72 +106,72 @@ func (r *Relay) greet(ctx context.Context) (dir string, err error) {
 }
 
 // pass handles one message. It returns false if ctx ends or the timer fires first.
-func (r *Relay) pass(ctx context.Context, timer <-chan time.Time) bool {
+func (p *Proxy) pass(ctx context.Context, timer <-chan time.Time) bool {
 	select {
 	case <-ctx.Done():
 		return false
 	case <-timer:
 		return false
-	case m := <-r.Jupyter.Shell.Received:
-		r.accept(m)
-	case m := <-r.Jupyter.Control.Received:
-		r.control(m)
-	case m := <-r.Jupyter.Stdin.Received:
-		r.Gonb.Stdin.Send(m)
-	case m := <-r.Gonb.Control.Received:
-		r.Jupyter.Control.Send(m)
-	case m := <-r.Gonb.Stdin.Received:
-		r.Jupyter.Stdin.Send(m)
-	case m := <-r.Gonb.Shell.Received:
-		if r.running != nil && m.ParentID == r.running.ID {
-			r.running.reply = m
-		} else if !r.finished[m.ParentID] {
-			r.Jupyter.Shell.Send(m)
+	case m := <-p.Jupyter.Shell.Received:
+		p.accept(m)
+	case m := <-p.Jupyter.Control.Received:
+		p.control(m)
+	case m := <-p.Jupyter.Stdin.Received:
+		p.Gonb.Stdin.Send(m)
+	case m := <-p.Gonb.Control.Received:
+		p.Jupyter.Control.Send(m)
+	case m := <-p.Gonb.Stdin.Received:
+		p.Jupyter.Stdin.Send(m)
+	case m := <-p.Gonb.Shell.Received:
+		if p.running != nil && m.ParentID == p.running.ID {
+			p.running.reply = m
+		} else if !p.finished[m.ParentID] {
+			p.Jupyter.Shell.Send(m)
 		}
-	case m := <-r.Gonb.IOPub.Received:
-		if r.running != nil && m.ParentID == r.running.ID {
-			r.running.receive(m)
-		} else if !r.finished[m.ParentID] {
-			r.Jupyter.IOPub.Send(m)
+	case m := <-p.Gonb.IOPub.Received:
+		if p.running != nil && m.ParentID == p.running.ID {
+			p.running.receive(m)
+		} else if !p.finished[m.ParentID] {
+			p.Jupyter.IOPub.Send(m)
 		}
 	}
 	return true
 }
 
-func (r *Relay) accept(m *wire.Message) {
+func (p *Proxy) accept(m *wire.Message) {
 	switch m.Type {
 	case "execute_request", "complete_request", "inspect_request":
-		r.queue = append(r.queue, &request{Message: m})
+		p.queue = append(p.queue, &request{Message: m})
 	default:
-		r.Gonb.Shell.Send(m)
+		p.Gonb.Shell.Send(m)
 	}
 }
 
-func (r *Relay) control(m *wire.Message) {
+func (p *Proxy) control(m *wire.Message) {
 	if m.Type != "interrupt_request" {
-		r.Gonb.Control.Send(m)
+		p.Gonb.Control.Send(m)
 		return
 	}
 	// A Run that was pressed just before comes through another socket.
 	for wait := time.After(20 * time.Millisecond); wait != nil; {
 		select {
-		case early := <-r.Jupyter.Shell.Received:
-			r.accept(early)
+		case early := <-p.Jupyter.Shell.Received:
+			p.accept(early)
 		case <-wait:
 			wait = nil
 		}
 	}
-	if r.running != nil {
-		r.running.stopped = true
+	if p.running != nil {
+		p.running.stopped = true
 	}
-	for _, waiting := range r.queue {
+	for _, waiting := range p.queue {
 		waiting.stopped = true
 	}
-	r.Jupyter.Control.Send(m.Child("interrupt_reply", map[string]any{"status": "ok"}))
+	p.Jupyter.Control.Send(m.Child("interrupt_reply", map[string]any{"status": "ok"}))
 }
 
-func (r *Relay) status(of *request, state string) {
-	r.Jupyter.IOPub.Send(of.Child("status", map[string]any{"execution_state": state}))
+func (p *Proxy) status(of *request, state string) {
+	p.Jupyter.IOPub.Send(of.Child("status", map[string]any{"execution_state": state}))
 }
 
 func isIdle(m *wire.Message) bool {

@@ -1,4 +1,4 @@
-package relay
+package proxy
 
 import (
 	"encoding/json"
@@ -15,7 +15,7 @@ const (
 	mostDisplays     = 50
 	mostDisplayBytes = 20 << 20
 
-	// gonb queues without limit what the relay has not read yet, so a cell that
+	// gonb queues without limit what the proxy has not read yet, so a cell that
 	// puts out this much is stopped before it fills the memory.
 	floodLines = 1_000_000
 	floodBytes = 50 << 20

@@ -1,4 +1,4 @@
-package relay
+package proxy
 
 import (
 	"context"
@@ -22,42 +22,42 @@ func cursorOf(q *request) (code string, cursor int) {
 }
 
 // consult does work that waits for gopls, and relays messages meanwhile.
-func (r *Relay) consult(ctx context.Context, patience time.Duration, work func(context.Context)) {
-	if r.assistant == nil {
+func (p *Proxy) consult(ctx context.Context, patience time.Duration, work func(context.Context)) {
+	if p.assistant == nil {
 		return
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	working, done := context.WithCancel(context.Background())
 	go func() { work(ctx); done() }()
-	for r.pass(working, nil) {
+	for p.pass(working, nil) {
 		continue
 	}
 }
 
-func (r *Relay) complete(ctx context.Context, q *request) {
+func (p *Proxy) complete(ctx context.Context, q *request) {
 	code, cursor := cursorOf(q)
 	names, start := []string(nil), cursor
-	r.consult(ctx, goplsPatience, func(ctx context.Context) { names, start = r.assistant.Complete(ctx, code, cursor, r.history) })
-	r.Jupyter.Shell.Send(q.Child("complete_reply", map[string]any{
+	p.consult(ctx, goplsPatience, func(ctx context.Context) { names, start = p.assistant.Complete(ctx, code, cursor, p.history) })
+	p.Jupyter.Shell.Send(q.Child("complete_reply", map[string]any{
 		"status": "ok", "matches": append([]string{}, names...), "metadata": struct{}{},
 		"cursor_start": utf8.RuneCountInString(code[:start]), "cursor_end": utf8.RuneCountInString(code[:cursor]),
 	}))
 }
 
-func (r *Relay) inspect(ctx context.Context, q *request) {
+func (p *Proxy) inspect(ctx context.Context, q *request) {
 	code, cursor := cursorOf(q)
 	data := map[string]string{}
-	r.consult(ctx, goplsPatience, func(ctx context.Context) {
-		if text := r.assistant.Document(ctx, code, cursor, r.history); text != "" {
+	p.consult(ctx, goplsPatience, func(ctx context.Context) {
+		if text := p.assistant.Document(ctx, code, cursor, p.history); text != "" {
 			data["text/markdown"], data["text/plain"] = text, text
 		}
 	})
-	r.Jupyter.Shell.Send(q.Child("inspect_reply", map[string]any{"status": "ok", "found": len(data) > 0, "data": data, "metadata": struct{}{}}))
+	p.Jupyter.Shell.Send(q.Child("inspect_reply", map[string]any{"status": "ok", "found": len(data) > 0, "data": data, "metadata": struct{}{}}))
 }
 
 // namesAt lists what could be written at an offset in code, for the hint on a misspelt name.
-func (r *Relay) namesAt(ctx context.Context, code string, offset int) (names []string) {
-	r.consult(ctx, 10*time.Second, func(ctx context.Context) { names, _ = r.assistant.Complete(ctx, code, offset, r.history) })
+func (p *Proxy) namesAt(ctx context.Context, code string, offset int) (names []string) {
+	p.consult(ctx, 10*time.Second, func(ctx context.Context) { names, _ = p.assistant.Complete(ctx, code, offset, p.history) })
 	return names
 }

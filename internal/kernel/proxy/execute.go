@@ -1,4 +1,4 @@
-package relay
+package proxy
 
 import (
 	"context"
@@ -45,29 +45,29 @@ func isSet(option *bool) bool { return option == nil || *option }
 var exitStatus = regexp.MustCompile(`^(\^C\n)?(exit status \d+|signal: [^\n]+)\n?$`)
 
 // execute runs a cell, and reports whether the cells that wait behind it must be skipped.
-func (r *Relay) execute(ctx context.Context, q *request) (abort bool) {
+func (p *Proxy) execute(ctx context.Context, q *request) (abort bool) {
 	content := wire.Decode[executeRequest](q.Message)
 	counted := isSet(content.StoreHistory) && !content.Silent
 	if counted {
-		r.count++
+		p.count++
 	}
-	publish := func(msgType string, content any) { r.Jupyter.IOPub.Send(q.Child(msgType, content)) }
+	publish := func(msgType string, content any) { p.Jupyter.IOPub.Send(q.Child(msgType, content)) }
 	if !content.Silent {
-		publish("execute_input", map[string]any{"code": content.Code, "execution_count": r.count})
+		publish("execute_input", map[string]any{"code": content.Code, "execution_count": p.count})
 	}
 	e := &execution{request: q, output: &output{publish: publish}, run: &explain.Run{
-		Cell: cell.Parse(content.Code), Count: r.count, History: r.history, Packages: r.Packages,
-		Names: func(code string, offset int) []string { return r.namesAt(ctx, code, offset) },
+		Cell: cell.Parse(content.Code), Count: p.count, History: p.history, Packages: p.Packages,
+		Names: func(code string, offset int) []string { return p.namesAt(ctx, code, offset) },
 	}}
 	e.run.Cell.ID = q.CellID()
 	refusal, refused := e.run.Refusal()
 	if refused || q.stopped {
 		content.Code = "" // gonb must still count the cell
 	} else {
-		r.history.Start(r.count, e.run.Cell)
+		p.history.Start(p.count, e.run.Cell)
 	}
-	r.Gonb.Shell.Send(q.With(map[string]any{"code": content.Code, "silent": true, "store_history": counted, "allow_stdin": content.AllowStdin}))
-	if !r.await(ctx, e) {
+	p.Gonb.Shell.Send(q.With(map[string]any{"code": content.Code, "silent": true, "store_history": counted, "allow_stdin": content.AllowStdin}))
+	if !p.await(ctx, e) {
 		return false
 	}
 
@@ -86,35 +86,35 @@ func (r *Relay) execute(ctx context.Context, q *request) (abort bool) {
 		}
 	}
 	if len(problems) == 0 {
-		r.Jupyter.Shell.Send(q.Child("execute_reply", map[string]any{"status": "ok", "execution_count": r.count, "user_expressions": struct{}{}, "payload": []any{}}))
+		p.Jupyter.Shell.Send(q.Child("execute_reply", map[string]any{"status": "ok", "execution_count": p.count, "user_expressions": struct{}{}, "payload": []any{}}))
 		return false
 	}
 	if abort = isSet(content.StopOnError) && !content.Silent; abort {
-		r.awaitRestOfRunAll(ctx)
+		p.awaitRestOfRunAll(ctx)
 	}
 	failure := map[string]any{"ename": name, "evalue": problems[0].Headline(), "traceback": strings.Split(joined(problems), "\n")}
 	publish("error", failure)
-	failure["status"], failure["execution_count"] = "error", r.count
-	r.Jupyter.Shell.Send(q.Child("execute_reply", failure))
+	failure["status"], failure["execution_count"] = "error", p.count
+	p.Jupyter.Shell.Send(q.Child("execute_reply", failure))
 	return abort
 }
 
 func joined(problems []explain.Problem) string {
 	texts := make([]string, len(problems))
-	for i, p := range problems {
-		texts[i] = p.String()
+	for i, problem := range problems {
+		texts[i] = problem.String()
 	}
 	return strings.Join(texts, "\n\n")
 }
 
 // await relays until gonb has finished with the cell. It returns false if gonb has ended.
-func (r *Relay) await(ctx context.Context, e *execution) bool {
-	r.running = e
-	defer func() { r.running, r.finished[e.ID] = nil, true }()
+func (p *Proxy) await(ctx context.Context, e *execution) bool {
+	p.running = e
+	defer func() { p.running, p.finished[e.ID] = nil, true }()
 	tick := time.NewTicker(50 * time.Millisecond)
 	defer tick.Stop()
 	for waited := 0; (e.reply == nil || !e.idle) && waited < 4; {
-		if r.pass(ctx, tick.C) {
+		if p.pass(ctx, tick.C) {
 			continue
 		}
 		if ctx.Err() != nil {
@@ -124,7 +124,7 @@ func (r *Relay) await(ctx context.Context, e *execution) bool {
 		switch {
 		case !e.stopped:
 		case e.reply == nil:
-			r.Interrupt() // again and again, for gonb may be between two programs
+			p.Interrupt() // again and again, for gonb may be between two programs
 		case e.output.isCut():
 			waited++ // gonb may hold seconds of output that nobody will see
 		}
@@ -213,23 +213,23 @@ func (e *execution) conclude() []explain.Problem {
 // awaitRestOfRunAll relays until no request has come for a moment. Run All sends
 // every cell at once, and a mistake can be found before the last has arrived. A
 // client that waits for each reply sends nothing now, and so loses nothing.
-func (r *Relay) awaitRestOfRunAll(ctx context.Context) {
-	for waiting := -1; waiting != len(r.queue) && ctx.Err() == nil; {
-		waiting = len(r.queue)
-		for quiet := time.After(150 * time.Millisecond); r.pass(ctx, quiet); {
+func (p *Proxy) awaitRestOfRunAll(ctx context.Context) {
+	for waiting := -1; waiting != len(p.queue) && ctx.Err() == nil; {
+		waiting = len(p.queue)
+		for quiet := time.After(150 * time.Millisecond); p.pass(ctx, quiet); {
 			continue
 		}
 	}
 }
 
-func (r *Relay) abortQueued() {
-	r.queue = slices.DeleteFunc(r.queue, func(q *request) bool {
+func (p *Proxy) abortQueued() {
+	p.queue = slices.DeleteFunc(p.queue, func(q *request) bool {
 		if q.Type != "execute_request" {
 			return false
 		}
-		r.status(q, "busy")
-		r.Jupyter.Shell.Send(q.Child("execute_reply", map[string]any{"status": "aborted"}))
-		r.status(q, "idle")
+		p.status(q, "busy")
+		p.Jupyter.Shell.Send(q.Child("execute_reply", map[string]any{"status": "aborted"}))
+		p.status(q, "idle")
 		return true
 	})
 }
