@@ -7,10 +7,10 @@ PINS := internal/python/requirements.txt internal/python/requirements-dev.txt
 # A go.work above the checkout belongs to some other project.
 export GOWORK := off
 
-.PHONY: test lint lint-browser test-go test-openblas test-experiments test-notebooks test-e2e test-image notebooks pins bench bench-scale bench-pins
+.PHONY: test lint lint-browser test-api test-go test-openblas test-experiments test-notebooks test-e2e test-image notebooks pins bench bench-scale bench-pins
 .NOTPARALLEL:
 
-test: lint lint-browser test-go test-openblas test-experiments test-notebooks test-e2e
+test: lint lint-browser test-api test-go test-openblas test-experiments test-notebooks test-e2e
 
 lint: build/golangci-lint $(VENV)/ready
 	build/golangci-lint run --allow-serial-runners ./...
@@ -38,6 +38,19 @@ build/js/ready: $(wildcard .ci/js/*)
 	rm -rf $(@D) && mkdir -p build && cp -R .ci/js $(@D)
 	cd $(@D) && touch go.mod && npm ci --silent --ignore-scripts
 	touch $@
+
+# Everything that a release exported must still compile.
+RELEASES := 7ecc38e
+MODULE := github.com/contraction-methods/contraction
+test-api: $(addprefix test-api-,$(RELEASES))
+test-api-%: build/apidiff
+	@if ! git cat-file -e $*^{commit} 2>/dev/null; then echo "The API is not compared: this copy lacks the history with $*."; exit; fi; \
+	set -e; old=$$(mktemp -d); trap 'rm -rf "$$old"' EXIT; \
+	git archive $* | tar -x -C "$$old"; \
+	(cd "$$old" && "$(CURDIR)/build/apidiff" -m -w api $(MODULE)); \
+	build/apidiff -m -incompatible "$$old/api" $(MODULE) >"$$old/breaks" 2>"$$old/log" || { cat "$$old/log"; exit 1; }; \
+	if [ -s "$$old/breaks" ]; then echo "These changes break programs written for $*:"; cat "$$old/breaks"; exit 1; fi; \
+	echo "The API of $* is kept."
 
 test-go:
 	go test ./...
@@ -75,7 +88,7 @@ notebooks:
 
 # Times the library against its peers; see docs/performance.md. "make bench ROWS='lasso lcp'"
 # runs only those rows, and SMALL=1 only checks that they work. Needs Python 3.11 or later.
-DATA ?= ../shared/data
+DATA ?= $(CONTRACTION_DATA)
 THREADS ?= 2
 bench: build/bench/ready
 	go build -o build/bench/runner ./bench/runner
@@ -101,6 +114,9 @@ pins:
 
 build/golangci-lint: .ci/golangci.mod .ci/golangci.sum
 	go build -modfile=.ci/golangci.mod -o $@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+
+build/apidiff: .ci/apidiff.mod .ci/apidiff.sum
+	go build -modfile=.ci/apidiff.mod -o $@ golang.org/x/exp/cmd/apidiff
 
 build/bench/ready: bench/requirements.txt
 	$(PYTHON) -m venv --clear $(@D)

@@ -49,9 +49,9 @@ func must[T any](v T, err error) func(*testing.T) T {
 
 // eachReference runs check at each scale on the reference answers that match.
 func eachReference(t *testing.T, kind, quantity string, check func(t *testing.T, r reference, scale float64)) {
-	dir := filepath.Join("..", "..", "..", "shared", "data")
-	if _, err := os.Stat(dir); err != nil && os.Getenv("CI") != "true" {
-		t.Skipf("the benchmark data is not on this machine (%s)", dir)
+	dir := os.Getenv("CONTRACTION_DATA")
+	if dir == "" {
+		t.Skip("set CONTRACTION_DATA to the folder of public problems; see docs/testing.md")
 	}
 	var found bool
 	for line := range strings.Lines(contentOf(t, filepath.Join(dir, "expected.tsv"))) {

@@ -1,27 +1,25 @@
 // Package testdir gives tests the public benchmark problems and their
-// reference answers, which live beside the checkout and are read in place.
+// reference answers, which are read in place from the folder $CONTRACTION_DATA.
 package testdir
 
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
 	"testing"
 )
 
-// Data returns the path of a file in the benchmark folder. Without the folder
-// the test is skipped, or fails when CI=true.
+// Data returns the path of a file in the benchmark folder. The test is skipped
+// if no folder is named, and fails if the one named is missing.
 func Data(t testing.TB, name string) string {
 	t.Helper()
-	_, here, _, _ := runtime.Caller(0)
-	dir := filepath.Join(filepath.Dir(here), "..", "..", "..", "..", "shared", "data")
+	dir := os.Getenv("CONTRACTION_DATA")
+	if dir == "" {
+		t.Skip("set CONTRACTION_DATA to the folder of public problems; see docs/testing.md")
+	}
 	if _, err := os.Stat(dir); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("the benchmark data is required when CI=true: %v", err)
-		}
-		t.Skipf("the benchmark data is not on this machine (%s)", dir)
+		t.Fatalf("CONTRACTION_DATA must be the full path of a folder: %v", err)
 	}
 	return filepath.Join(dir, filepath.FromSlash(name))
 }
