@@ -82,8 +82,8 @@ def main() -> int:
     for name in options.rows or ROWS:
         row = ROWS[name]
         print(name, file=sys.stderr, flush=True)
-        if row.needs_data and not options.data.is_dir():
-            print(f"  {options.data} is not there; name the data's folder with DATA=", file=sys.stderr)
+        if row.needs_data and not (options.data / "expected.tsv").is_file():
+            print(f"  {options.data} has no expected.tsv; set CONTRACTION_DATA", file=sys.stderr)
             failed.append(name)
             continue
         try:
