@@ -124,6 +124,7 @@ ERRORS = [
     ("var (\n\ta = 1\n\n\t// b is wrong.\n\tb int = 0.5\n)", ["Line 5"]),
     ("// f is wrong.\n//\n// Very.\nfunc f() int {\n\n\treturn 0.5\n}", ["Line 6"]),
     # Runs
+    ("var v = []int{}\n\nvar bad = v[3]", ["Line 3: panic", "%rm bad v"]),
     ("func at(v []int, i int) int {\n\treturn v[i]\n}\n---\n%%\n\nat([]int{1}, 1)",
      ["Line 2 of cell [", "Line 3: the call"]),
     ("%%\nfloats.Add([]float64{1}, nil)", ["Line 2: panic", "inside floats.Add", "equal lengths"]),

@@ -32,12 +32,7 @@ func (c *Cell) Declarations() []Declaration {
 	for _, d := range c.File.Decls {
 		switch d := d.(type) {
 		case *ast.FuncDecl:
-			name := d.Name.Name
-			if d.Recv != nil && len(d.Recv.List) > 0 {
-				receiver, _, _ := strings.Cut(strings.TrimPrefix(c.Text(d.Recv.List[0].Type), "*"), "[")
-				name = receiver + "~" + name
-			}
-			add(name, token.FUNC, c.comment(d.Doc)+c.Text(d), d)
+			add(NameOf(d), token.FUNC, c.comment(d.Doc)+c.Text(d), d)
 		case *ast.GenDecl:
 			for _, spec := range d.Specs {
 				source := c.comment(d.Doc) + d.Tok.String() + " " + c.Text(spec)
@@ -51,6 +46,18 @@ func (c *Cell) Declarations() []Declaration {
 		}
 	}
 	return all
+}
+
+// NameOf returns the name under which gonb holds a function or a method.
+func NameOf(f *ast.FuncDecl) string {
+	if f.Recv != nil && len(f.Recv.List) > 0 {
+		for n := range ast.Preorder(f.Recv.List[0].Type) {
+			if receiver, ok := n.(*ast.Ident); ok {
+				return receiver.Name + "~" + f.Name.Name
+			}
+		}
+	}
+	return f.Name.Name
 }
 
 func (c *Cell) comment(group *ast.CommentGroup) string {

@@ -12,9 +12,7 @@ import (
 var (
 	crashStart = regexp.MustCompile(`(?m)^(panic: |fatal error: |runtime: (goroutine stack exceeds|out of memory))`)
 	crashCause = regexp.MustCompile(`(?m)^(?:panic|fatal error): .*`)
-	// gonb puts the place in a cell before each place in its program.
-	annotated = regexp.MustCompile(` ?\x1b\[7m\[\[ Cell \[(\d+)\] Line (\d+) \]\]\x1b\[0m \S*main(?:_test)?\.go:\d+`)
-	frameName = regexp.MustCompile(`^(?:\S*/)?(\S+)\(.*\)$`)
+	frameName  = regexp.MustCompile(`^(?:\S*/)?(\S+)\(.*\)$`)
 )
 
 // CrashStart returns the offset at which a program's error stream turns into
@@ -24,14 +22,6 @@ func CrashStart(text string) int {
 		return at[0]
 	}
 	return -1
-}
-
-// Places rewrites the places in gonb's program that a text names as lines of cells.
-func (r *Run) Places(text string) string {
-	return annotated.ReplaceAllStringFunc(text, func(place string) string {
-		match := annotated.FindStringSubmatch(place)
-		return strings.Replace(r.at(atoi(match[1]), atoi(match[2])).Place, "Line", "line", 1)
-	})
 }
 
 var crashRules = []rule{
@@ -54,8 +44,11 @@ func (r *Run) Crash(report string) []Problem {
 	var calls []Problem
 	inside, lines := "", strings.Split(report, "\n")
 	for i, line := range lines {
-		match := annotated.FindStringSubmatch(line)
-		if match == nil {
+		if len(calls) == mostProblems {
+			break
+		}
+		p := r.origin(line)
+		if p.Place == "" {
 			continue
 		}
 		if len(calls) == 0 && i >= 3 {
@@ -63,7 +56,7 @@ func (r *Run) Crash(report string) []Problem {
 				inside = ", inside " + name[1]
 			}
 		}
-		if p := r.at(atoi(match[1]), atoi(match[2])); len(calls) < mostProblems && !slices.Contains(calls, p) {
+		if !slices.Contains(calls, p) {
 			calls = append(calls, p)
 		}
 	}

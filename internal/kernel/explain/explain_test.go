@@ -1,6 +1,9 @@
 package explain
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -27,6 +30,23 @@ func TestCorrectCodeGetsNoNote(t *testing.T) {
 		History: cell.NewHistory(), Packages: map[string]string{"math": "math", "vi": "vi"}}
 	if _, refused := r.Refusal(); refused || len(r.Notes()) > 0 {
 		t.Errorf("refused = %v, notes %v", refused, r.Notes())
+	}
+}
+
+func TestACrashIsPlacedWithoutGonbsHelp(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "gonb_1", "main.go")
+	program := "package main\n\nfunc (t *T) at(i int) {\n\tt.v[i]++\n}\n\nfunc main() {\n\tflag.Parse()\nx.at(k)\nk++\nx.at(k)\n}\n"
+	if err := errors.Join(os.Mkdir(filepath.Dir(file), 0o700), os.WriteFile(file, []byte(program), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	earlier := cell.Parse("// at counts.\nfunc (t *T) at(i int) {\n\tt.v[i]++\n}")
+	r := Run{Cell: cell.Parse("%%\nx.at(k)\n%env A b\n%env B c\nk++\nx.at(k)"), Count: 2, History: cell.NewHistory()}
+	r.History.Start(1, earlier)
+	r.History.Compiled(earlier)
+	r.History.Start(2, r.Cell)
+	got := r.Crash("panic: no\n\ngoroutine 1 [running]:\nmain.(*T).at(...)\n\t" + file + ":4\nmain.main()\n\t" + file + ":11 +0x1d\n")
+	if len(got) != 2 || got[0].Headline() != "Line 3 of cell [1]: panic: no" || got[1].Place != "Line 6" {
+		t.Errorf("got %q", got)
 	}
 }
 
