@@ -75,7 +75,7 @@ def test_build_is_reproducible_and_check_sees_staleness(user: User, tmp_path: Pa
             'os.WriteFile(os.Getenv("CONTRACTION_FIGURE_LOG"), []byte("figure\\n"), 0o600)',
             ["figure was lost"],
         ),
-        ('gonbui.DisplayHTML(strings.Repeat("x", 1e6))', ["over the limit of 1 MB"]),
+        ('gonbui.DisplayHTML(strings.Repeat("x", 1e6)); gonbui.Sync()', ["over the limit of 1 MB"]),
         ('fmt.Print(strings.Repeat("x", 1e6))', ["Output is cut"]),
         ('lesson.Check(false, "a claim")', ["this does not hold: a claim"]),
     ],
