@@ -40,30 +40,21 @@ func init() {
 		}, "A.Dims()"),
 	)
 
-	// ofSums returns a bound made from all the row sums and all the column sums.
-	ofSums := func(combine func(rows, columns []float64) float64) func(*linop.Sparse) float64 {
-		return func(A *linop.Sparse) float64 {
-			m, n := A.Dims()
-			rows, columns := make([]float64, m), make([]float64, n)
-			A.DoNonZero(func(i, j int, v float64) { rows[i], columns[j] = rows[i]+v, columns[j]+v })
-			return combine(rows, columns)
-		}
-	}
 	// Invented from the statement alone, by a model that had not seen the grader.
 	expect("12-norm-bound",
-		right("over all pairs", ofSums(func(rows, columns []float64) (largest float64) {
+		right("over all pairs", fromSums(func(rows, columns []float64) (largest float64) {
 			for _, r := range rows {
 				largest = max(largest, floats.Max(scaled(r, columns)))
 			}
 			return largest
 		})),
-		wrong("the root", ofSums(func(r, c []float64) float64 { return math.Sqrt(slices.Max(r) * slices.Max(c)) }), ""),
-		wrong("the larger, squared", ofSums(func(r, c []float64) float64 { return math.Pow(max(slices.Max(r), slices.Max(c)), 2) }), ""),
-		wrong("the first column", ofSums(func(r, c []float64) float64 { return slices.Max(r) * c[0] }), ""),
-		wrong("skips the last row", ofSums(func(r, c []float64) float64 { return slices.Max(r[:max(1, len(r)-1)]) * slices.Max(c) }), ""),
-		wrong("skips the first column", ofSums(func(r, c []float64) float64 { return slices.Max(r) * slices.Max(c[min(1, len(c)-1):]) }), ""),
-		wrong("one loop over the rows for both", ofSums(func(r, c []float64) float64 { return slices.Max(r) * slices.Max(c[:min(len(r), len(c))]) }), ""),
-		wrong("maxima that start at 1", ofSums(func(r, c []float64) float64 { return max(slices.Max(r), 1) * max(slices.Max(c), 1) }), ""),
+		wrong("the root", fromSums(func(r, c []float64) float64 { return math.Sqrt(slices.Max(r) * slices.Max(c)) }), ""),
+		wrong("the larger, squared", fromSums(func(r, c []float64) float64 { return math.Pow(max(slices.Max(r), slices.Max(c)), 2) }), ""),
+		wrong("the first column", fromSums(func(r, c []float64) float64 { return slices.Max(r) * c[0] }), ""),
+		wrong("skips the last row", fromSums(func(r, c []float64) float64 { return slices.Max(r[:max(1, len(r)-1)]) * slices.Max(c) }), ""),
+		wrong("skips the first column", fromSums(func(r, c []float64) float64 { return slices.Max(r) * slices.Max(c[min(1, len(c)-1):]) }), ""),
+		wrong("one loop over the rows for both", fromSums(func(r, c []float64) float64 { return slices.Max(r) * slices.Max(c[:min(len(r), len(c))]) }), ""),
+		wrong("maxima that start at 1", fromSums(func(r, c []float64) float64 { return max(slices.Max(r), 1) * max(slices.Max(c), 1) }), ""),
 		wrong("one product after the other", func(A *linop.Sparse) float64 {
 			_, n := A.Dims()
 			return slices.Max(times(A.T(), times(A, slices.Repeat([]float64{1}, n))))

@@ -3,12 +3,13 @@ package mark
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"runtime/metrics"
 	"strings"
 	"time"
+
+	"github.com/contraction-methods/contraction/pkg/lesson"
 )
 
 // A Verdict is the result of marking.
@@ -35,7 +36,7 @@ var caseLimit = 10 * time.Second
 // correct if grade returns; the first condition that fails ends it.
 func New[A any](grade func(t *Trial, answer A)) Grader {
 	return func(answer any, seed uint64) Verdict {
-		t := &Trial{Rand: rand.New(rand.NewPCG(seed, 0)), since: time.Now()} //nolint:gosec // marks must be repeatable
+		t := &Trial{Rand: lesson.Rand(seed), since: time.Now()}
 		done := make(chan Verdict, 1)
 		go func() {
 			defer func() { done <- t.verdict(recover()) }()
