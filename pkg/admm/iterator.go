@@ -37,7 +37,7 @@ type Iterator struct {
 	problem Problem
 	blocks  []*block
 	b       []float64
-	team    team
+	job     *blockJob
 
 	v, vt  *vector     // the point and the predictor
 	d, g   *vector     // v − ṽ and the direction
@@ -72,7 +72,7 @@ func newIterator(s scheme, p Problem, blocks []*block, b []float64) *Iterator {
 	}
 	w.answer = make([]float64, size)
 	w.xt = p.Split(w.answer)
-	w.team.hire(len(blocks), p.Serial || shareWorkspace(p.Blocks), w.minimizeBlock)
+	w.job = newBlockJob(len(blocks), p.Serial || shareWorkspace(p.Blocks), w.minimizeBlock)
 	return w
 }
 

@@ -24,7 +24,7 @@ func multiplierBetween(w *Iterator) {
 
 // allAtOnce predicts every block from the current point, and then λ.
 func allAtOnce(w *Iterator) {
-	w.Minimize(w.Lambda, w.team.everyone...)
+	w.Minimize(w.Lambda, w.job.all...)
 	w.UpdateMultiplier()
 }
 
@@ -48,7 +48,7 @@ func (w *Iterator) Minimize(lambda []float64, blocks ...int) {
 		floats.AddTo(w.blocks[i].c, w.work, w.vt.u[i])
 		floats.Sub(w.rho, w.vt.u[i])
 	}
-	w.team.run(blocks)
+	w.job.run(blocks)
 	for _, i := range blocks { // in a fixed order, so that the sum rounds the same way every time
 		floats.Add(w.rho, w.vt.u[i])
 		w.reached[i] = true

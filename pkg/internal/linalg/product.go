@@ -1,5 +1,7 @@
 package linalg
 
+import "github.com/contraction-methods/contraction/pkg/internal/parallel"
+
 // Mul sets dst = AB. In all products dst is contiguous and overlaps no factor.
 func Mul(dst []float64, a, b Matrix) {
 	clear(dst[:a.Rows*b.Cols])
@@ -39,7 +41,7 @@ const (
 )
 
 type product struct {
-	team
+	team    parallel.Team
 	dst     []float64
 	alpha   float64
 	a, b    Matrix
@@ -56,12 +58,12 @@ func multiply(dst []float64, alpha float64, a, b Matrix, lower bool) {
 		a, b = b.T(), a.T()
 	}
 	p.dst, p.alpha, p.a, p.b, p.lower = dst, alpha, a, b, lower
-	p.run(p, pieces(a.Rows, taskRows)*pieces(b.Cols, taskCols), len(dst)*a.Cols)
+	run(&p.team, p, pieces(a.Rows, taskRows)*pieces(b.Cols, taskCols), len(dst)*a.Cols)
 	p.dst, p.a, p.b = nil, Matrix{}, Matrix{}
 	products.Put(p)
 }
 
-func (p *product) do(task int) {
+func (p *product) Do(task int) {
 	across := pieces(p.b.Cols, taskCols)
 	rows, cols := even(p.a.Rows, taskRows, tileRows), even(p.b.Cols, taskCols, tileCols)
 	top, left := task/across*rows, task%across*cols

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
 
+	"github.com/contraction-methods/contraction/pkg/internal/parallel"
 	"github.com/contraction-methods/contraction/pkg/internal/scratch"
 )
 
@@ -163,20 +164,20 @@ func (s *Symmetric) Vectors(dst []float64, first, last int) {
 	b := s.back
 	b.Symmetric, b.dst, b.places = s, dst, s.order[first:last]
 	b.panels = scratch.Resize(b.panels, pieces(s.n, panelWidth)*panelWidth*s.n)
-	b.run(b, pieces(last-first, panelWidth), len(dst)*s.n)
+	run(&b.team, b, pieces(last-first, panelWidth), len(dst)*s.n)
 }
 
 // panelWidth vectors go back together, as the columns of a panel.
 const panelWidth = 16
 
 type backward struct {
-	team
 	*Symmetric
+	team        parallel.Team
 	dst, panels []float64
 	places      []int
 }
 
-func (b *backward) do(task int) {
+func (b *backward) Do(task int) {
 	n, first := b.n, task*panelWidth
 	panel, places := b.panels[first*n:(first+panelWidth)*n], b.places[first:min(first+panelWidth, len(b.places))]
 	clear(panel)

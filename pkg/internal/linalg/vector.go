@@ -1,5 +1,7 @@
 package linalg
 
+import "github.com/contraction-methods/contraction/pkg/internal/parallel"
+
 // MulVec sets dst = Ax.
 func MulVec(dst []float64, a Matrix, x []float64) {
 	dst, x = dst[:a.Rows], x[:a.Cols]
@@ -14,6 +16,14 @@ func MulVec(dst []float64, a Matrix, x []float64) {
 	mulVecGo(dst, a, x)
 }
 
+// Combine sets dst = Aᵀx, for an A that is not transposed. It stays in Go on both
+// back ends, because unlike BLAS it never reads a row whose weight is zero.
+func Combine(dst []float64, a Matrix, x []float64) {
+	dst = dst[:a.Cols]
+	clear(dst)
+	mulVecGo(dst, a.T(), x[:a.Rows])
+}
+
 // mulVecGo adds Ax to dst.
 func mulVecGo(dst []float64, a Matrix, x []float64) {
 	p := vectorProducts.Get()
@@ -21,13 +31,13 @@ func mulVecGo(dst []float64, a Matrix, x []float64) {
 	if a.Transposed { // few long runs through each stored row
 		p.share = 8 * pieces(a.Rows, 8*max(2, min(8, a.Rows/2048*2)))
 	}
-	p.run(p, pieces(a.Rows, p.share), a.Rows*a.Cols)
+	run(&p.team, p, pieces(a.Rows, p.share), a.Rows*a.Cols)
 	p.dst, p.a, p.x = nil, Matrix{}, nil
 	vectorProducts.Put(p)
 }
 
 type vectorProduct struct {
-	team
+	team   parallel.Team
 	dst, x []float64
 	a      Matrix
 	share  int // a task's entries of dst
@@ -35,7 +45,7 @@ type vectorProduct struct {
 
 var vectorProducts = make(Spare[vectorProduct], 16)
 
-func (p *vectorProduct) do(task int) {
+func (p *vectorProduct) Do(task int) {
 	first := task * p.share
 	dst, a := p.dst[first:min(first+p.share, len(p.dst))], p.a
 	down, _ := a.steps()
