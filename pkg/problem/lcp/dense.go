@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/internal/linalg"
+	"github.com/contraction-methods/contraction/pkg/internal/ruiz"
 )
 
 // leastDense is the order from which a full matrix is worth keeping dense.
@@ -42,7 +43,7 @@ func newDense(m *mat.Dense) (*dense, []float64) {
 		}
 		d[i] = 1 / math.Sqrt(math.Abs(row[i]))
 	}
-	equilibrate(m, d)
+	ruiz.Equilibrate(ruiz.Scaling{Column: d}, m, ruizPasses, 1e-6)
 
 	a := &dense{n: n, columns: make([]float64, n*n), last: make([]float64, n), mz: make([]float64, n)}
 	raw := m.RawMatrix()
@@ -63,32 +64,6 @@ func newDense(m *mat.Dense) (*dense, []float64) {
 
 // tile is the side of a square that is transposed within the cache.
 const tile = 32
-
-// equilibrate makes Ruiz's passes, and stops once they would change nothing.
-func equilibrate(m *mat.Dense, d []float64) {
-	largest := make([]float64, len(d))
-	for range ruizPasses {
-		clear(largest)
-		for i := range d {
-			inRow := largest[i]
-			for j, v := range m.RawRowView(i) {
-				if v = math.Abs(d[i] * v * d[j]); v > largest[j] {
-					largest[j] = v
-				}
-				if v > inRow {
-					inRow = v
-				}
-			}
-			largest[i] = inRow
-		}
-		if floats.Min(largest) > 1-1e-6 && floats.Max(largest) < 1+1e-6 {
-			return
-		}
-		for i, v := range largest {
-			d[i] /= math.Sqrt(v)
-		}
-	}
-}
 
 func (a *dense) Dims() (rows, cols int) { return a.n, a.n }
 func (a *dense) At(i, j int) float64    { return a.columns[j*a.n+i] }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/ruiz"
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
@@ -72,7 +73,11 @@ func (p Problem) scaledMatrix(op linop.Operator) (matrix, []float64, error) {
 		}
 	}
 	n, entries := len(p.Q), entriesOf(p.M, op)
-	d := units(entries, n)
+	given, err := linop.NewSparse(n, n, entries)
+	if err != nil {
+		return nil, nil, err
+	}
+	d := units(given)
 	balanceSides(d, entries, p.Q)
 	for k, e := range entries {
 		entries[k].Value *= d[e.Row] * d[e.Col] // in this order, what is skew or symmetric stays exactly so
@@ -114,25 +119,19 @@ func entriesOf(m linop.Matrix, op linop.Operator) []linop.Entry {
 // units returns d by Ruiz's equilibration. That has many fixed points, so it
 // starts from one that follows the units of each variable: a unit diagonal, and
 // where the diagonal is zero, a unit entry in the row or column.
-func units(entries []linop.Entry, n int) []float64 {
+func units(m *linop.Sparse) []float64 {
+	n, _ := m.Dims()
 	d, largest := make([]float64, n), make([]float64, n)
-	measure := func() {
-		clear(largest)
-		for _, e := range entries {
-			v := math.Abs(d[e.Row] * e.Value * d[e.Col])
-			largest[e.Row], largest[e.Col] = max(largest[e.Row], v), max(largest[e.Col], v)
-		}
-	}
 	var top float64
-	for _, e := range entries {
-		if top = max(top, math.Abs(e.Value)); e.Row == e.Col {
-			d[e.Row] = 1 / math.Sqrt(math.Abs(e.Value))
+	m.DoNonZero(func(i, j int, v float64) {
+		if top = max(top, math.Abs(v)); i == j {
+			d[i] = 1 / math.Sqrt(math.Abs(v))
 		}
-	}
-	for _, e := range entries {
-		largest[e.Row] = max(largest[e.Row], math.Abs(e.Value)*d[e.Col])
-		largest[e.Col] = max(largest[e.Col], math.Abs(e.Value)*d[e.Row])
-	}
+	})
+	m.DoNonZero(func(i, j int, v float64) {
+		largest[i] = max(largest[i], math.Abs(v)*d[j])
+		largest[j] = max(largest[j], math.Abs(v)*d[i])
+	})
 	for i := range d {
 		switch {
 		case d[i] > 0:
@@ -144,14 +143,7 @@ func units(entries []linop.Entry, n int) []float64 {
 			d[i] = 1
 		}
 	}
-	for range ruizPasses {
-		measure()
-		for i, v := range largest {
-			if v > 0 {
-				d[i] /= math.Sqrt(v)
-			}
-		}
-	}
+	ruiz.Equilibrate(ruiz.Scaling{Column: d}, m, ruizPasses, 0)
 	return d
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/ruiz"
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
@@ -29,10 +30,9 @@ func noScaling(p *program) scaling {
 func equilibrate(p *program) scaling {
 	s := noScaling(p)
 	s.balanceLogarithms(p.a)
-	for range 10 { // Ruiz: the largest entry of each row and column tends to 1
-		s.balance(p.a, func(size, v float64) float64 { return max(size, v) })
-	}
-	used := s.balance(p.a, func(size, v float64) float64 { return size + v }) // Pock and Chambolle: now ‖A‖ ≤ 1
+	factors := ruiz.Scaling{Row: s.row, Column: s.column}
+	ruiz.Equilibrate(factors, p.a, 10, 0)
+	columnSums := ruiz.BoundNorm(factors, p.a)
 
 	diagonal := diagonalOf(p.q)
 	costs, curvatures := make([]float64, p.n), make([]float64, p.n)
@@ -48,7 +48,7 @@ func equilibrate(p *program) scaling {
 	floats.Scale(length, s.column)
 	s.objective = length * cost
 	for j, q := range curvatures {
-		if q *= length / cost; q > 0 && used[j] == 0 { // A has no say in this column
+		if q *= length / cost; q > 0 && columnSums[j] == 0 { // this column of A is zero
 			s.column[j] /= math.Sqrt(q)
 		}
 	}
@@ -96,23 +96,6 @@ func (s scaling) balanceLogarithms(a *linop.Sparse) {
 	for j, v := range column {
 		s.column[j] = math.Exp(v)
 	}
-}
-
-// balance divides each row and column by the root of its size, as add measures
-// it, and returns the sizes that the columns had.
-func (s scaling) balance(a *linop.Sparse, add func(size, v float64) float64) []float64 {
-	row, column := make([]float64, len(s.row)), make([]float64, len(s.column))
-	a.DoNonZero(func(i, j int, v float64) {
-		v = math.Abs(v) * s.column[j] / s.row[i]
-		row[i], column[j] = add(row[i], v), add(column[j], v)
-	})
-	for i, size := range row {
-		s.row[i] *= math.Sqrt(cmp.Or(size, 1))
-	}
-	for j, size := range column {
-		s.column[j] /= math.Sqrt(cmp.Or(size, 1))
-	}
-	return column
 }
 
 // typical returns the median magnitude of the finite nonzero entries, or 0.
