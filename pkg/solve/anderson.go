@@ -6,12 +6,10 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/extrapolation"
 )
 
 // FixedPoint is an [Iterator] whose step is a map u⁺ = T(u) of one vector.
@@ -49,9 +47,8 @@ type Anderson struct {
 
 const (
 	maxMemory = 100
-	envelope  = 1e6   // the constant of the safeguard
-	maxLeap   = 1e4   // the longest trial, in steps of the method
-	ridge     = 1e-10 // keeps c bounded when the unit columns of ΔG are dependent
+	envelope  = 1e6 // the constant of the safeguard
+	maxLeap   = 1e4 // the longest trial, in steps of the method
 )
 
 // Accelerate wraps a method that has not yet taken a step. It must be a [FixedPoint].
@@ -64,21 +61,17 @@ func (a Anderson) Accelerate(it Iterator) (Iterator, error) {
 	case memory < 0 || memory > maxMemory:
 		return nil, fmt.Errorf("solve: Memory is %d; it must be from 0 to %d", memory, maxMemory)
 	}
-	m := &anderson{method: method, u: method.AppendIterate(nil), memory: memory}
+	m := &anderson{method: method, u: method.AppendIterate(nil)}
 	n := len(m.u)
 	for _, v := range []*[]float64{&m.t, &m.g, &m.lastT, &m.lastG} {
 		*v = make([]float64, n)
 	}
-	for range memory {
-		m.dT, m.dG = append(m.dT, make([]float64, n)), append(m.dG, make([]float64, n))
-	}
-	m.gram, m.factor, m.c = make([]float64, memory*memory), make([]float64, memory*memory), make([]float64, memory)
+	m.history = extrapolation.NewHistory(memory, n)
 	return m, nil
 }
 
 type anderson struct {
 	method FixedPoint
-	memory int
 
 	u, t, g      []float64 // u, T(u) and g(u)
 	lastT, lastG []float64 // at the latest point that was kept
@@ -86,9 +79,7 @@ type anderson struct {
 	begun, trial bool      // there is such a point; u is a trial
 	kept         int
 
-	dT, dG          [][]float64 // a ring, scaled so that each dG has length 1
-	changes         int         // put into the ring since it was last emptied
-	gram, factor, c []float64
+	history *extrapolation.History
 
 	plainName, name string
 }
@@ -114,7 +105,7 @@ func (m *anderson) Correct() {
 		m.kept++
 	}
 	if m.begun {
-		m.learn()
+		m.history.Add(m.t, m.lastT, m.g, m.lastG)
 	} else {
 		m.begun, m.first = true, length
 	}
@@ -130,48 +121,17 @@ func (m *anderson) Correct() {
 func (m *anderson) retreat() {
 	copy(m.u, m.lastT)
 	m.method.SetIterate(m.u)
-	m.trial, m.changes = false, 0
-}
-
-// learn stores the latest change in place of the oldest.
-func (m *anderson) learn() {
-	scale := 1 / floats.Distance(m.g, m.lastG, 2)
-	if !check.IsFinite(scale) || scale == 0 {
-		m.changes = 0
-		return
-	}
-	i := m.changes % m.memory
-	m.changes++
-	floats.Scale(scale, floats.SubTo(m.dT[i], m.t, m.lastT))
-	floats.Scale(scale, floats.SubTo(m.dG[i], m.g, m.lastG))
-	for j := range min(m.changes, m.memory) {
-		m.gram[min(i, j)*m.memory+max(i, j)] = floats.Dot(m.dG[i], m.dG[j])
-	}
+	m.trial = false
+	m.history.Clear()
 }
 
 // extrapolate sets u to a trial, and reports whether there is a sensible one.
 func (m *anderson) extrapolate() bool {
-	k := min(m.changes, m.memory)
-	if k == 0 {
-		return false
+	copy(m.u, m.lastT)
+	if m.history.Extrapolate(m.u, m.lastG) && floats.Distance(m.u, m.lastT, 2) <= maxLeap*m.last {
+		return true
 	}
-	copy(m.factor, m.gram)
-	for i := range k {
-		m.factor[i*m.memory+i] += ridge
-		m.c[i] = floats.Dot(m.dG[i], m.lastG)
-	}
-	factor, ok := lapack64.Potrf(blas64.Symmetric{N: k, Stride: m.memory, Uplo: blas.Upper, Data: m.factor})
-	if ok {
-		lapack64.Potrs(factor, blas64.General{Rows: k, Cols: 1, Stride: 1, Data: m.c})
-		copy(m.u, m.lastT)
-		for i, c := range m.c[:k] {
-			floats.AddScaled(m.u, -c, m.dT[i])
-		}
-		if floats.Distance(m.u, m.lastT, 2) <= maxLeap*m.last {
-			return true
-		}
-	}
-	m.changes = 0
+	m.history.Clear()
 	return false
 }
 

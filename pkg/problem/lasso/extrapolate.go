@@ -3,56 +3,52 @@ package lasso
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/gonum"
+
+	"github.com/contraction-methods/contraction/pkg/internal/extrapolation"
 )
 
-// depth is the number of sweeps that an extrapolation is made from.
-const depth = 5
+// sweepsPerExtrapolation is the number of sweeps that an extrapolation is made from.
+const sweepsPerExtrapolation = 5
 
-// history holds the set's coordinates after the latest sweeps.
-type history struct {
-	points  [depth + 1][]float64
-	held    int
-	gram    [depth * depth]float64
-	weights [depth]float64
-	change  []float64 // of Az
+// sweepHistory records the sweeps as a map T of the set's coordinates.
+type sweepHistory struct {
+	changes            *extrapolation.History
+	points             int       // recorded since the last extrapolation
+	t, lastT, g, lastG []float64 // after the latest two sweeps: the point, and the move to it
+	change             []float64 // of Az
 }
 
-func newHistory(rows, cols int) history {
-	h := history{change: make([]float64, rows)}
-	for k := range h.points {
-		h.points[k] = make([]float64, 0, cols)
+func newSweepHistory(rows, cols int) sweepHistory {
+	h := sweepHistory{changes: extrapolation.NewHistory(sweepsPerExtrapolation-1, cols), change: make([]float64, rows)}
+	for _, v := range []*[]float64{&h.t, &h.lastT, &h.g, &h.lastG} {
+		*v = make([]float64, cols)
 	}
 	return h
 }
 
-func (h *history) clear() { h.held = 0 }
+func (h *sweepHistory) clear() {
+	h.points = 0
+	h.changes.Clear()
+}
 
-// leap returns the move from the latest point to the affine combination of the
-// points whose combined sweep is shortest, or nil. It uses the history up.
-func (h *history) leap() []float64 {
-	h.clear()
-	steps := h.points[:depth]
-	for k, step := range steps {
-		floats.SubTo(step, h.points[k+1], step)
-		for l := range k + 1 {
-			h.gram[k*depth+l] = floats.Dot(step, steps[l])
-		}
-		h.gram[k*depth+k] *= 1 + 1e-12 // the steps are nearly parallel
-		h.weights[k] = 1
+// record takes z after a sweep. Once it has enough points it starts afresh, and
+// returns the move to the extrapolated point if there is one. Otherwise it returns nil.
+func (h *sweepHistory) record(z []float64, set []int) (move []float64) {
+	h.t, h.lastT, h.g, h.lastG = h.lastT[:len(set)], h.t[:len(set)], h.lastG[:len(set)], h.g[:len(set)]
+	for k, j := range set {
+		h.t[k], h.g[k] = z[j], z[j]-h.lastT[k]
 	}
-	var lapack gonum.Implementation
-	if !lapack.Dpotrf(blas.Lower, depth, h.gram[:], depth) {
+	if h.points++; h.points >= 3 { // two moves, and so one change
+		h.changes.Add(h.t, h.lastT, h.g, h.lastG)
+	}
+	if h.points <= sweepsPerExtrapolation {
 		return nil
 	}
-	lapack.Dpotrs(blas.Lower, depth, 1, h.gram[:], depth, h.weights[:], 1)
-	move, total, share := h.points[depth], floats.Sum(h.weights[:]), 0.0
-	clear(move)
-	for k, step := range steps {
-		floats.AddScaled(move, -share, step)
-		share += h.weights[k] / total
+	defer h.clear()
+	move = h.lastT
+	if clear(move); !h.changes.Extrapolate(move, h.g) {
+		return nil
 	}
 	return move
 }
@@ -62,15 +58,7 @@ func (h *history) leap() []float64 {
 // descent"). Sweeps alone creep when the columns are correlated.
 func (w *workingSet) extrapolate() {
 	h := &w.history
-	point := h.points[h.held][:len(w.set)]
-	for k, j := range w.set {
-		point[k] = w.z[j]
-	}
-	h.points[h.held] = point
-	if h.held++; h.held <= depth {
-		return
-	}
-	move := h.leap()
+	move := h.record(w.z, w.set)
 	if move == nil {
 		return
 	}

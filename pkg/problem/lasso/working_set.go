@@ -52,7 +52,7 @@ type workingSet struct {
 	lighter  float64 // the factor that ends this stage
 	gain     float64 // that the latest iteration guarantees
 	residual float64
-	history  history
+	history  sweepHistory
 	calls    solve.Calls
 }
 
@@ -60,7 +60,7 @@ func newWorkingSet(o *objective, a columns, z []float64) *workingSet {
 	m, n := o.a.Dims()
 	w := &workingSet{
 		objective: o, columns: a, z: z, lighter: firstLighter, g: make([]float64, n), misses: make([]float64, m),
-		set: make([]int, 0, n), slopes: make([]float64, 0, n), history: newHistory(m, n),
+		set: make([]int, 0, n), slopes: make([]float64, 0, n), history: newSweepHistory(m, n),
 	}
 	for j, v := range z {
 		if v != 0 {
