@@ -20,29 +20,55 @@ import (
 //
 // One basis, computed here from dense copies, makes both CᵀC and AᵀA diagonal,
 // so it serves every β. If the system is singular, the shortest solution is
-// taken. For A = ±I it is cheaper to give prox.NewLeastSquares to [Identity] or
-// [Negated].
+// taken. But if [C; A] is sparse and has more than 2²⁰ entries, zeros included, it
+// gets a sparse factorization, which is renewed whenever β changes. A singular
+// system then gives one of its solutions.
+//
+// For A = ±I it is cheaper to give prox.NewLeastSquares to [Identity] or [Negated].
 func LeastSquares(c linop.Matrix, d []float64, a linop.Matrix) (Block, error) {
 	theta, err := prox.NewLeastSquares(c, d)
 	if err != nil {
 		return Block{}, fmt.Errorf("admm.LeastSquares: in C and d: %w", err)
 	}
-	top, rows, n, _ := flat.Entries(c)
-	bottom, constraints, cols, err := flat.Entries(a)
-	switch {
-	case err != nil:
-		return Block{}, fmt.Errorf("admm.LeastSquares: in A: %w", err)
-	case cols != n:
-		return Block{}, fmt.Errorf("admm.LeastSquares: A has %d columns; it must have %d, as C has", cols, n)
-	case norm(bottom) == 0:
-		return Block{}, errors.New("admm.LeastSquares: the matrix A is zero")
+	solve, err := leastSquaresSolver(c, d, a)
+	if err != nil {
+		return Block{}, fmt.Errorf("admm.LeastSquares: %w", err)
+	}
+	return Block{Theta: theta, A: a, Solve: solve}, nil
+}
+
+var errZeroA = errors.New("the matrix A is zero")
+
+// leastSquaresSolver takes a C and a d that have been checked.
+func leastSquaresSolver(c linop.Matrix, d []float64, a linop.Matrix) (func(dst, target []float64, beta float64), error) {
+	if _, err := linop.New(a); err != nil {
+		return nil, fmt.Errorf("in A: %w", err)
+	}
+	rows, n := c.Dims()
+	constraints, cols := a.Dims()
+	if cols != n {
+		return nil, fmt.Errorf("the matrix A has %d columns; it must have %d, as C has", cols, n)
+	}
+	if solve, err := sparseSolver(c, d, a); solve != nil || err != nil {
+		return solve, err
+	}
+	bottom, _, _, err := flat.Entries(a)
+	if err != nil {
+		return nil, fmt.Errorf("in A: %w", err)
+	}
+	if norm(bottom) == 0 {
+		return nil, errZeroA
+	}
+	top, _, _, err := flat.Entries(c)
+	if err != nil {
+		return nil, fmt.Errorf("in C: %w", err)
 	}
 	cm, am := mat.NewDense(rows, n, top), mat.NewDense(constraints, n, bottom)
 	basis, ok := commonBasis(cm, am)
 	if !ok {
-		return Block{}, errors.New("admm.LeastSquares: the matrices could not be factorized")
+		return nil, errors.New("the matrices could not be factorized")
 	}
-	return Block{Theta: theta, A: a, Solve: diagonalSolver(basis, cm, am, d)}, nil
+	return diagonalSolver(basis, cm, am, d), nil
 }
 
 // commonBasis returns rows wₖ for which the Cwₖ are orthogonal, and so are the

@@ -40,7 +40,7 @@ func (e *Eigen) factorize(a []float64, n int, vectors bool) bool {
 	linalg.Symmetrize(e.Vectors, a, n)
 	unit, ok := linalg.Normalize(e.Vectors, e.Vectors)
 	if !ok || !e.decompose(n, vectors) {
-		linalg.Poison(e.Values, e.Vectors)
+		linalg.FillNaN(e.Values, e.Vectors)
 		return false
 	}
 	floats.Scale(unit, e.Values)

@@ -47,7 +47,7 @@ func (s *SVD) factorize(a []float64, rows, cols int) bool {
 	s.Values, s.a = scratch.Resize(s.Values, min(rows, cols)), scratch.Resize(s.a, len(a))
 	unit, ok := linalg.Normalize(s.a, a)
 	if !ok || !singularValues(s.Values, s.U, s.VT, s.a, rows, cols, &s.work) {
-		linalg.Poison(s.Values, s.U, s.VT)
+		linalg.FillNaN(s.Values, s.U, s.VT)
 		return false
 	}
 	floats.Scale(unit, s.Values)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/flat"
+	"github.com/contraction-methods/contraction/pkg/internal/leastsquares"
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
@@ -18,16 +19,28 @@ import (
 //
 //	u = (I + tAᵀA)⁻¹(x + tAᵀb) = x + V·tΣ(I + tΣ²)⁻¹·(Uᵀb − ΣVᵀx).
 //
-// [NewLeastSquares] computes it once, and that serves every t.
+// [NewLeastSquares] computes it once, and that serves every t. A large sparse A gets
+// a sparse factorization instead, which is renewed whenever t changes.
 type LeastSquares struct {
 	n             int
 	sigma, vt, ub []float64 // Σ, Vᵀ and Uᵀb
 	floor         float64   // the part of h that no x can remove
+
+	// For a large sparse A, these take the place of the decomposition.
+	a      *linop.Sparse
+	b      []float64
+	solver *leastsquares.Solver
 }
 
-// NewLeastSquares factorizes a dense copy of A, of any shape and rank. For
-// another weight than ½, wrap the result in a [Weighted].
+// NewLeastSquares takes an A of any shape and rank. It factorizes a dense copy,
+// unless A is sparse and has more than 2²⁰ entries, zeros included. For another
+// weight than ½, wrap the result in a [Weighted].
 func NewLeastSquares(a linop.Matrix, b []float64) (LeastSquares, error) {
+	if a := flat.LargeSparse(a); a != nil {
+		if f, err := newSparseLeastSquares(a, b); err == nil || !flat.Fits(a.Dims()) {
+			return f, err
+		}
+	}
 	entries, rows, n, err := flat.Entries(a)
 	if err = cmp.Or(err, check.Vector("b", b, rows)); err != nil {
 		return LeastSquares{}, fmt.Errorf("prox.NewLeastSquares: %w", err)
@@ -46,8 +59,28 @@ func NewLeastSquares(a linop.Matrix, b []float64) (LeastSquares, error) {
 	return f, nil
 }
 
+func newSparseLeastSquares(a *linop.Sparse, b []float64) (LeastSquares, error) {
+	rows, n := a.Dims()
+	if err := check.Vector("b", b, rows); err != nil {
+		return LeastSquares{}, fmt.Errorf("prox.NewLeastSquares: %w", err)
+	}
+	solver, err := leastsquares.New(a, nil)
+	if err != nil {
+		return LeastSquares{}, fmt.Errorf("prox.NewLeastSquares: %w", err)
+	}
+	return LeastSquares{n: n, a: a, b: slices.Clone(b), solver: solver}, nil
+}
+
 // Value returns ½‖Ax − b‖².
 func (f LeastSquares) Value(x []float64) float64 {
+	if f.solver != nil {
+		var sum float64
+		for i, r := range f.b {
+			f.a.DoRowNonZero(i, func(_, j int, v float64) { r -= v * x[j] })
+			sum += r * r / 2
+		}
+		return sum
+	}
 	sum := f.floor
 	for k, sigma := range f.sigma {
 		r := f.ub[k] - sigma*floats.Dot(f.vt[k*f.n:(k+1)*f.n], x)
@@ -56,8 +89,13 @@ func (f LeastSquares) Value(x []float64) float64 {
 	return sum
 }
 
-// Prox costs two products with a matrix no larger than A.
+// Prox costs two products with a matrix no larger than A, or a few solves with the
+// sparse factor.
 func (f LeastSquares) Prox(dst, x []float64, t float64) {
+	if f.solver != nil {
+		f.solver.Solve(dst, f.b, nil, x, 1, 1/t)
+		return
+	}
 	copy(dst, x)
 	for k, sigma := range f.sigma { // the directions are orthogonal, so dst can stand in for x
 		v := f.vt[k*f.n : (k+1)*f.n]

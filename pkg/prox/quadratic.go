@@ -1,13 +1,14 @@
 package prox
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/flat"
+	"github.com/contraction-methods/contraction/pkg/internal/leastsquares"
 	"github.com/contraction-methods/contraction/pkg/internal/scratch"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/set"
@@ -17,28 +18,55 @@ import (
 //
 //	u = (I + tA)⁻¹(x − tb).
 //
-// [NewQuadratic] diagonalizes A once, and that serves every t.
+// [NewQuadratic] diagonalizes A once, and that serves every t. A large sparse A gets
+// a sparse factorization instead, which is renewed whenever t changes.
 type Quadratic struct {
-	b     []float64
-	eigen linop.Eigen
+	b      []float64
+	eigen  linop.Eigen
+	sparse *sparseQuadratic // in place of eigen, if not nil
 }
 
-// NewQuadratic factorizes a dense copy of the symmetric part of A, which is all
-// that h depends on. A nil b is zero. A negative eigenvalue is an error.
+// A negative eigenvalue is put down to rounding up to this share of the largest.
+const negligibleEigenvalue = 1e-12
+
+// NewQuadratic factorizes the symmetric part of A, which is all that h depends on.
+// It makes a dense copy, unless A is sparse and has more than 2²⁰ entries, zeros
+// included. A nil b is zero. A negative eigenvalue is an error.
 func NewQuadratic(a linop.Matrix, b []float64) (Quadratic, error) {
-	entries, rows, n, err := flat.Entries(a)
-	if err == nil && rows != n {
-		err = fmt.Errorf("the matrix is %d×%d; it must be square", rows, n)
-	}
-	if err = cmp.Or(err, optional("b", b, n)); err != nil {
+	f, err := newQuadratic(a, b)
+	if err != nil {
 		return Quadratic{}, fmt.Errorf("prox.NewQuadratic: %w", err)
 	}
-	f := Quadratic{b: make([]float64, n)}
+	return f, nil
+}
+
+func newQuadratic(a linop.Matrix, b []float64) (f Quadratic, err error) {
+	op, err := linop.New(a)
+	if err != nil {
+		return f, err
+	}
+	rows, n := op.Dims()
+	if rows != n {
+		return f, fmt.Errorf("the matrix is %d×%d; it must be square", rows, n)
+	}
+	if err := optional("b", b, n); err != nil {
+		return f, err
+	}
+	f.b = make([]float64, n)
 	copy(f.b, b)
+	if a := flat.LargeSparse(op); a != nil {
+		if f.sparse, err = newSparseQuadratic(a); !errors.Is(err, leastsquares.ErrTooCostly) || !flat.Fits(n, n) {
+			return f, err
+		}
+	}
+	entries, _, _, err := flat.Entries(op)
+	if err != nil {
+		return f, err
+	}
 	ok := f.eigen.Factorize(entries, n)
 	lambda := f.eigen.Values
-	if !ok || lambda[0] < -1e-12*lambda[n-1] {
-		return Quadratic{}, fmt.Errorf("prox.NewQuadratic: the matrix has the eigenvalue %v; it must be positive semidefinite", lambda[0])
+	if !ok || lambda[0] < -negligibleEigenvalue*lambda[n-1] {
+		return f, fmt.Errorf("the matrix has the eigenvalue %v; it must be positive semidefinite", lambda[0])
 	}
 	set.Nonnegative{}.Project(lambda, lambda)
 	return f, nil
@@ -47,6 +75,9 @@ func NewQuadratic(a linop.Matrix, b []float64) (Quadratic, error) {
 // Value returns ½xᵀAx + bᵀx.
 func (f Quadratic) Value(x []float64) float64 {
 	n, sum := len(x), floats.Dot(f.b, x)
+	if f.sparse != nil {
+		return sum + f.sparse.value(x)
+	}
 	for k, lambda := range f.eigen.Values {
 		along := floats.Dot(f.eigen.Vectors[k*n:(k+1)*n], x)
 		sum += lambda * along * along / 2
@@ -54,8 +85,12 @@ func (f Quadratic) Value(x []float64) float64 {
 	return sum
 }
 
-// Prox costs two products with an n×n matrix.
+// Prox costs two products with an n×n matrix, or one solve with the sparse factor.
 func (f Quadratic) Prox(dst, x []float64, t float64) {
+	if f.sparse != nil {
+		f.sparse.solve(floats.AddScaledTo(dst, x, -t, f.b), t)
+		return
+	}
 	n := len(x)
 	y := floats.AddScaledTo(scratch.Get(n), x, -t, f.b)
 	defer scratch.Put(y)

@@ -18,15 +18,29 @@ import (
 //
 //	x + Aᵀ(AAᵀ)⁻¹(b − Ax).
 //
-// [NewAffine] replaces the equations by orthonormal ones, so that AAᵀ = I.
+// [NewAffine] replaces the equations by orthonormal ones, so that AAᵀ = I. A large
+// sparse A gets a sparse factorization instead.
 type Affine struct {
 	n      int
 	planes []Hyperplane
+	sparse *sparseAffine // in place of planes, if not nil
 }
 
-// NewAffine factorizes a dense copy of A, once. Redundant equations are fine;
+// NewAffine factorizes A, once. It makes a dense copy, unless A is sparse and has
+// more than 2²⁰ entries, zeros included. Redundant equations are fine;
 // contradictory ones are an error.
 func NewAffine(a linop.Matrix, b []float64) (Affine, error) {
+	if a := flat.LargeSparse(a); a != nil {
+		rows, n := a.Dims()
+		if err := check.Vector("b", b, rows); err != nil {
+			return Affine{}, fmt.Errorf("set.NewAffine: %w", err)
+		}
+		if sparse, err := newSparseAffine(a, b); err == nil {
+			return Affine{n: n, sparse: sparse}, nil
+		} else if !flat.Fits(rows, n) { // otherwise the more accurate decomposition decides
+			return Affine{}, fmt.Errorf("set.NewAffine: %w", err)
+		}
+	}
 	entries, rows, n, err := flat.Entries(a)
 	if err = cmp.Or(err, check.Vector("b", b, rows)); err != nil {
 		return Affine{}, fmt.Errorf("set.NewAffine: %w", err)
@@ -62,6 +76,10 @@ func NewAffine(a linop.Matrix, b []float64) (Affine, error) {
 
 // Project meets one equation after another; being orthogonal, none undoes an earlier one.
 func (s Affine) Project(dst, x []float64) {
+	if s.sparse != nil {
+		s.sparse.project(dst, x, s.sparse.b)
+		return
+	}
 	copy(dst, x)
 	for _, h := range s.planes {
 		floats.AddScaled(dst, h.Offset-floats.Dot(h.Normal, dst), h.Normal)

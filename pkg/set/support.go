@@ -71,6 +71,10 @@ func unboundedSupport(s Set, y, rest []float64) (value float64) {
 	case Hyperplane:
 		value = remove(s, math.Inf(-1))
 	case Affine:
+		if s.sparse != nil {
+			s.sparse.project(rest, y, nil)
+			return floats.Dot(y, s.sparse.shortest)
+		}
 		for _, h := range s.planes {
 			value += remove(h, math.Inf(-1))
 		}

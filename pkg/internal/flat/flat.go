@@ -1,5 +1,5 @@
 // Package flat writes a linear map out as a row-major array, for the sets and
-// functions that factorize their matrix once.
+// functions that factorize their matrix once, or finds that it should stay sparse.
 package flat
 
 import (
@@ -20,7 +20,7 @@ func Entries(a linop.Matrix) (entries []float64, rows, cols int, err error) {
 	if err != nil {
 		return nil, 0, 0, err
 	}
-	if rows, cols = op.Dims(); rows > limit/cols {
+	if rows, cols = op.Dims(); !Fits(rows, cols) {
 		return nil, 0, 0, fmt.Errorf("the matrix is %d×%d; a dense factorization takes at most %d entries", rows, cols, limit)
 	}
 	if m, ok := op.(mat.Matrix); ok {

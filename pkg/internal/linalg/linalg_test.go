@@ -31,7 +31,7 @@ func TestProducts(t *testing.T) {
 			a, sameA := random(m, k, flips&1 != 0)
 			b, sameB := random(k, n, flips&2 != 0)
 			got, gram, image := mat.NewDense(m, n, nil), mat.NewDense(m, m, nil), mat.NewVecDense(m, nil)
-			Poison(got.RawMatrix().Data, image.RawVector().Data)
+			FillNaN(got.RawMatrix().Data, image.RawVector().Data)
 			Mul(got.RawMatrix().Data, a, b)
 			MulAdd(got.RawMatrix().Data, -2, a, b)
 			GramAdd(gram.RawMatrix().Data, a)

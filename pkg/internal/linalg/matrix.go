@@ -82,8 +82,8 @@ func Normalize(dst, a []float64) (unit float64, ok bool) {
 	return unit, true
 }
 
-// Poison fills vectors with NaN.
-func Poison(vectors ...[]float64) {
+// FillNaN fills vectors with NaN.
+func FillNaN(vectors ...[]float64) {
 	for _, v := range vectors {
 		for i := range v {
 			v[i] = math.NaN()

@@ -37,7 +37,7 @@ func (p *Positive) Factorize(a []float64, n int) {
 	unit, ok := linalg.Normalize(p.reduced, p.a)
 	if p.ok = ok && p.eigen.Reduce(p.reduced, n, true); !p.ok {
 		p.Values = p.vectors[:n]
-		linalg.Poison(p.Values)
+		linalg.FillNaN(p.Values)
 		return
 	}
 	p.Values = p.eigen.Values
@@ -49,7 +49,7 @@ func (p *Positive) Factorize(a []float64, n int) {
 func (p *Positive) Part(dst []float64, theta float64) {
 	n, values := len(p.Values), p.Values
 	if !p.ok {
-		linalg.Poison(dst)
+		linalg.FillNaN(dst)
 		return
 	}
 	floats.AddConst(-theta, values)
@@ -95,7 +95,7 @@ func (p *Positive) Vectors() []float64 {
 		p.eigen.Vectors(p.vectors, 0, p.first)
 		p.eigen.Vectors(p.vectors[p.last*n:], p.last, n)
 	default:
-		linalg.Poison(p.vectors)
+		linalg.FillNaN(p.vectors)
 	}
 	return p.vectors
 }

@@ -5,7 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/contraction-methods/contraction/pkg/internal/ldl"
 )
 
 const (
@@ -13,7 +14,9 @@ const (
 	// down to −slack are put down to the rounding of the data.
 	slack = 1e-8
 
-	denseOrder   = 1000
+	// mostWork is what a factorization may cost: that of a dense matrix of order 1000.
+	mostWork = 1.7e8
+
 	lanczosSteps = 500
 )
 
@@ -23,19 +26,14 @@ func (s *scaled) monotone() bool {
 		return full.monotone()
 	}
 	n := len(s.q)
-	if n > denseOrder {
-		return s.leastRitzValue() >= -slack
+	diagonal, below := ldl.SymmetricPart(n, s.m)
+	if floats.AddConst(slack, diagonal); floats.Min(diagonal) <= 0 {
+		return false
 	}
-	sym := mat.NewSymDense(n, nil)
-	for i := range n {
-		sym.SetSym(i, i, slack+s.m.At(i, i))
+	if f := ldl.Analyze(n, 0, below, mostWork); f != nil {
+		return f.Factorize(diagonal, below) < 0
 	}
-	s.m.DoNonZero(func(i, j int, v float64) {
-		if i != j {
-			sym.SetSym(i, j, sym.At(i, j)+v/2)
-		}
-	})
-	return new(mat.Cholesky).Factorize(sym)
+	return s.leastRitzValue() >= -slack
 }
 
 // leastRitzValue bounds the least eigenvalue of (M + Mᵀ)/2 from above, by

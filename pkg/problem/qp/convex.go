@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/ldl"
 	"github.com/contraction-methods/contraction/pkg/linop"
-	"github.com/contraction-methods/contraction/pkg/problem/qp/internal/ldl"
 )
 
 // roundedData is how far Q, scaled to a unit diagonal, may be from symmetric and

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/ldl"
 	"github.com/contraction-methods/contraction/pkg/linop"
-	"github.com/contraction-methods/contraction/pkg/problem/qp/internal/ldl"
 )
 
 // mostWork is the cost of the dearest factorization that is attempted, in

@@ -12,8 +12,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
+
+// MostWork is a limit for a caller that has no other way to go: some seconds, or a
+// dense matrix of order 5000.
+const MostWork = 2e10
 
 // Factor is the factorization of matrices that share one pattern.
 type Factor struct {
@@ -45,22 +51,64 @@ type update struct{ source, from, to int }
 // off it, each pair listed once. It returns nil if Work would exceed limit.
 // The first block rows are those of H, which it may pay to eliminate first.
 func Analyze(n, block int, entries []linop.Entry, limit float64) *Factor {
-	p := newPattern(order(n, 0, entries, limit), entries, limit)
+	dense := 16 + 10*math.Sqrt(float64(n))
+	p := newPattern(order(n, rules{dense: dense}, entries, limit), entries, limit)
 	if p != nil {
 		limit = p.work
 	}
-	if block > 0 && limit > 50*float64(n+len(entries)) { // a second opinion costs little beside that
-		if other := newPattern(order(n, block, entries, limit), entries, limit); other != nil {
+	if block > 0 && limit > 50*float64(n+len(entries)) { // a second order costs little beside that
+		if other := newPattern(order(n, rules{block: block, dense: dense}, entries, limit), entries, limit); other != nil {
 			p = other
 		}
 	}
 	if p == nil {
 		return nil
 	}
-	return newFactor(newPattern(p.postorder(), entries, math.Inf(1)), entries)
+	return newFactor(p, entries)
+}
+
+// AnalyzeBordered is Analyze for a matrix that may have a border of rows far longer
+// than the others, as [H, Aᵀ; A, −S] has for a very tall or very wide A. Ordering such
+// rows takes longer than factorizing them, so it first tries to put them last.
+func AnalyzeBordered(n int, entries []linop.Entry, limit float64) *Factor {
+	counts, long, border := make([]int, n), 16+20*float64(len(entries))/float64(n), 0.0
+	for _, e := range entries {
+		counts[e.Row]++
+		counts[e.Col]++
+	}
+	for _, count := range counts {
+		if float64(count) > long {
+			border++
+		}
+	}
+	if border > 0 {
+		expected := min(border*border*border+200*float64(n+len(entries)), limit)
+		if p := newPattern(order(n, rules{dense: long, chains: true}, entries, expected), entries, expected); p != nil {
+			return newFactor(p, entries)
+		}
+	}
+	return Analyze(n, 0, entries, limit)
+}
+
+// SymmetricPart returns the diagonal of the n×n matrix (A + Aᵀ)/2 and its entries
+// below that, as Analyze and Factorize take them.
+func SymmetricPart(n int, a interface {
+	mat.Matrix
+	mat.NonZeroDoer
+}) (diagonal []float64, below []linop.Entry) {
+	diagonal = make([]float64, n)
+	a.DoNonZero(func(i, j int, v float64) {
+		if i == j {
+			diagonal[i] = v
+		} else if opposite := a.At(j, i); (i > j || opposite == 0) && v != -opposite {
+			below = append(below, linop.Entry{Row: max(i, j), Col: min(i, j), Value: v/2 + opposite/2})
+		}
+	})
+	return diagonal, below
 }
 
 func newFactor(p *pattern, entries []linop.Entry) *Factor {
+	p = newPattern(p.postorder(), entries, math.Inf(1))
 	n := len(p.order)
 	panels, owner := p.panels()
 	f := &Factor{

@@ -130,3 +130,23 @@ func dot(x, y []float64) (sum float64) {
 	}
 	return sum
 }
+
+// LeastPivot returns the least size of a pivot, relative to the terms that it was
+// summed from. At 1e-12, say, some pivot has only four correct digits, and the matrix
+// may be singular. It follows a Factorize that succeeded.
+func (f *Factor) LeastPivot() float64 {
+	terms, least := f.y, 1.0
+	clear(terms)
+	for s := range f.panels {
+		b := &f.panels[s]
+		for r, i := range b.rows {
+			for c, v := range b.value[r*b.width:][:min(r, b.width)] {
+				terms[i] += v * v * math.Abs(f.d[b.first+c])
+			}
+		}
+	}
+	for k, d := range f.d {
+		least = min(least, math.Abs(d)/(math.Abs(d)+terms[k]))
+	}
+	return least
+}

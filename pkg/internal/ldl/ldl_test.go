@@ -78,3 +78,17 @@ func TestAGridCostsFarLessThanItsBand(t *testing.T) {
 		}
 	}
 }
+
+// The rows of the border each meet a hundred rows of a long chain.
+func TestAChainWithABorderCostsLittle(t *testing.T) {
+	const chain, border = 20_000, 200
+	random := rand.New(rand.NewPCG(1, 2))
+	var entries []linop.Entry
+	for i := 1; i < chain; i++ {
+		entries = append(entries, linop.Entry{Row: i, Col: i - 1}, linop.Entry{Row: chain + random.IntN(border), Col: i})
+	}
+	got := newPattern(order(chain+border, rules{dense: 50, chains: true}, entries, 1e10), entries, 1e10).work
+	if best := Analyze(chain+border, 0, entries, 1e10).Work; got > 2*best {
+		t.Errorf("the work is %v, and %v by minimum degree on all rows", got, best)
+	}
+}

@@ -18,7 +18,7 @@ type quotient struct {
 	twin     []int   // of a node: the next of those rows, in a ring
 	hash     []int   // of a node: the sum of its neighbours and cliques
 	degree   []int   // of a node: its neighbours outside the newest clique, at most
-	members  [][]int // of a clique; nil once a larger one has swallowed it
+	members  [][]int // of a clique; nil once a larger one has absorbed it
 	size     []int   // of a clique: the weight of its members
 	outside  []int   // of a clique: how much of that the newest clique lacks
 	seen     []int   // 1 + the last pivot that touched a node or a clique
@@ -27,11 +27,18 @@ type quotient struct {
 	left     int // the weight of all nodes
 }
 
+// rules are the exceptions to the order by degree.
+type rules struct {
+	block  int     // the first block rows go first, if they are sparse
+	dense  float64 // rows with more entries go last
+	chains bool    // rows with two neighbours go first, every other one in each round
+}
+
 // order returns an elimination order by the approximate minimum degree rule of
-// Amestoy, Davis and Duff, except that the first block rows go first if they are
-// sparse. It returns nil as soon as a factorization is sure to cost more than limit.
-func order(n, block int, entries []linop.Entry, limit float64) []int {
-	g, last := newQuotient(n, entries)
+// Amestoy, Davis and Duff. It returns nil as soon as a factorization is sure to cost
+// more than limit.
+func order(n int, r rules, entries []linop.Entry, limit float64) []int {
+	g, last := newQuotient(n, r.dense, entries)
 	sequence := make([]int, 0, n)
 	take := func(p int, merge bool) {
 		g.queue.remove(p)
@@ -43,10 +50,21 @@ func order(n, block int, entries []linop.Entry, limit float64) []int {
 		}
 	}
 	sparse := 16 + int(math.Sqrt(float64(n)))
-	for p := 0; p < block && limit >= 0; p++ {
+	for p := 0; p < r.block && limit >= 0; p++ {
 		if g.weight[p] > 0 && len(g.cliques[p]) == 0 && len(g.adjacent[p]) <= sparse {
 			take(p, false)
 		}
+	}
+	// A chain taken from one end would carry every dense row that it has met into
+	// all its later columns. Halving it keeps most columns short.
+	for halving := r.chains; halving; {
+		left, seen := g.left, slices.Clone(g.seen)
+		for p := range n {
+			if g.weight[p] > 0 && g.seen[p] == seen[p] && g.neighbours(p) <= 2 {
+				take(p, false)
+			}
+		}
+		halving = g.left < left-left/8
 	}
 	for g.left > 0 && limit >= 0 {
 		take(g.queue.first(), true)
@@ -57,9 +75,9 @@ func order(n, block int, entries []linop.Entry, limit float64) []int {
 	return append(sequence, last...)
 }
 
-// newQuotient leaves out and returns the nodes with very many neighbours.
+// newQuotient leaves out and returns the nodes with more than most neighbours.
 // Updating them would be quadratic.
-func newQuotient(n int, entries []linop.Entry) (g *quotient, dense []int) {
+func newQuotient(n int, most float64, entries []linop.Entry) (g *quotient, dense []int) {
 	g = &quotient{adjacent: make([][]int, n), cliques: make([][]int, n), members: make([][]int, n), queue: newBuckets(n)}
 	for _, v := range []*[]int{&g.weight, &g.twin, &g.hash, &g.degree, &g.size, &g.outside, &g.seen} {
 		*v = make([]int, n)
@@ -77,7 +95,7 @@ func newQuotient(n int, entries []linop.Entry) (g *quotient, dense []int) {
 		g.adjacent[e.Row], g.adjacent[e.Col] = append(g.adjacent[e.Row], e.Col), append(g.adjacent[e.Col], e.Row)
 	}
 	for v, list := range g.adjacent {
-		if float64(len(list)) > 16+10*math.Sqrt(float64(n)) {
+		if float64(len(list)) > most {
 			dense = append(dense, v)
 		} else {
 			g.weight[v], g.twin[v] = 1, v
@@ -92,6 +110,15 @@ func newQuotient(n int, entries []linop.Entry) (g *quotient, dense []int) {
 	}
 	g.left = n - len(dense)
 	return g, dense
+}
+
+// neighbours returns their number for a node that has not been merged, or more.
+func (g *quotient) neighbours(p int) int {
+	count := len(g.adjacent[p])
+	for _, c := range g.cliques[p] {
+		count += g.size[c] - 1
+	}
+	return count
 }
 
 // eliminate turns p into a clique and returns its size.
