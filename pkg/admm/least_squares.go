@@ -78,7 +78,7 @@ func commonBasis(c, a *mat.Dense) (basis *mat.Dense, ok bool) {
 	rows, n := c.Dims()
 	constraints, _ := a.Dims()
 	scaled := slices.Clone(a.RawMatrix().Data)
-	if size := norm(c.RawMatrix().Data); size > 0 { // so that neither matrix drowns the other
+	if size := norm(c.RawMatrix().Data); size > 0 { // so that neither matrix is lost in the other's rounding
 		floats.Scale(size/norm(scaled), scaled)
 	}
 	var svd mat.SVD

@@ -23,7 +23,7 @@ func newDense(a mat.Matrix) (Operator, error) {
 	}
 	rows, _ := d.Dims()
 	for i := range rows {
-		if check.IsFinite(floats.Sum(d.RawRowView(i))) { // far quicker than a look at each
+		if check.IsFinite(floats.Sum(d.RawRowView(i))) { // far quicker than a test of each
 			continue
 		}
 		for j, v := range d.RawRowView(i) {

@@ -45,7 +45,7 @@ func Norm(a Operator) float64 {
 		return 0
 	}
 
-	var diagonal, beside []float64
+	var diagonal, offDiagonal []float64
 	var basis [][]float64
 	var beta float64
 	for range steps {
@@ -67,18 +67,18 @@ func Norm(a Operator) float64 {
 			return math.NaN()
 		}
 		if beta <= 1e-13 || len(basis) == n { // an invariant subspace: the Ritz values are eigenvalues
-			return unit * math.Sqrt(largestEigenvalue(diagonal, beside))
+			return unit * math.Sqrt(largestEigenvalue(diagonal, offDiagonal))
 		}
-		beside = append(beside, beta)
+		offDiagonal = append(offDiagonal, beta)
 		floats.Scale(1/beta, w)
 		previous, v, w = v, w, previous
 	}
-	return unit * math.Sqrt(largestEigenvalue(diagonal, beside)/(1-normSlack))
+	return unit * math.Sqrt(largestEigenvalue(diagonal, offDiagonal)/(1-normSlack))
 }
 
 // largestEigenvalue destroys the symmetric tridiagonal matrix it is given.
-func largestEigenvalue(diagonal, beside []float64) float64 {
-	if !(gonum.Implementation{}).Dsterf(len(diagonal), diagonal, beside) {
+func largestEigenvalue(diagonal, offDiagonal []float64) float64 {
+	if !(gonum.Implementation{}).Dsterf(len(diagonal), diagonal, offDiagonal) {
 		return math.NaN()
 	}
 	return diagonal[len(diagonal)-1]

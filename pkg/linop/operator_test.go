@@ -68,7 +68,7 @@ func TestEveryKindOfMatrixMultipliesRight(t *testing.T) {
 			s.DoRowNonZero(i, visited.Set)
 		}
 		if !mat.Equal(visited, d) {
-			r.Fatal("a walk along the rows differs")
+			r.Fatal("a pass along the rows differs")
 		}
 		x := rapid.SliceOfN(number, 9, 9).Draw(r, "x")
 		free := linop.Func{Rows: rows, Cols: cols,

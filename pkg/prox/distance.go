@@ -21,7 +21,7 @@ type Distance struct {
 // Value costs one projection.
 func (f Distance) Value(x []float64) float64 { return f.Weight * distance(f.Set, x) }
 
-// Prox walks t·Weight towards the set, and stops on arrival.
+// Prox moves x towards the set by t·Weight, or to the set if that is nearer.
 func (f Distance) Prox(dst, x []float64, t float64) {
 	p := scratch.Get(len(x))
 	defer scratch.Put(p)

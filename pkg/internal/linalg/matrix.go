@@ -37,7 +37,7 @@ func (m Matrix) steps() (down, across int) {
 	return m.Stride, 1
 }
 
-// block is the side of the squares in which a matrix is walked against its grain.
+// block is the side of the squares in which a matrix is read across its rows.
 const block = 32
 
 // Mirror copies the lower triangle of an n×n matrix to the upper one.
@@ -65,7 +65,7 @@ func Symmetrize(dst, a []float64, n int) {
 
 // Normalize sets dst to a divided by a power of two, which it returns, so that
 // the largest entry is from 1 to 2 in size. LAPACK's own rescaling is then never
-// needed. It reports false if an entry is not finite: LAPACK may not survive one.
+// needed. It reports false if an entry is not finite: LAPACK may fail on one.
 func Normalize(dst, a []float64) (unit float64, ok bool) {
 	var largest uint64 // sizes are ordered as their bits are, with NaN last
 	for _, v := range a {

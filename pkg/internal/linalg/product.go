@@ -20,7 +20,7 @@ func MulAdd(dst []float64, alpha float64, a, b Matrix) {
 	multiply(dst, alpha, a, b, false)
 }
 
-// GramAdd adds AAᵀ to the lower triangle of dst, and may spoil the upper one.
+// GramAdd adds AAᵀ to the lower triangle of dst, and may overwrite the upper one.
 func GramAdd(dst []float64, a Matrix) {
 	if dst = dst[:a.Rows*a.Rows]; len(dst) == 0 || a.Cols == 0 {
 		return
@@ -49,7 +49,7 @@ type product struct {
 	flipped bool // dst holds the transpose of the product
 }
 
-var products = make(Spare[product], 16)
+var products = make(FreeList[product], 16)
 
 func multiply(dst []float64, alpha float64, a, b Matrix, lower bool) {
 	p := products.Get()
@@ -65,7 +65,7 @@ func multiply(dst []float64, alpha float64, a, b Matrix, lower bool) {
 
 func (p *product) Do(task int) {
 	across := pieces(p.b.Cols, taskCols)
-	rows, cols := even(p.a.Rows, taskRows, tileRows), even(p.b.Cols, taskCols, tileCols)
+	rows, cols := evenPiece(p.a.Rows, taskRows, tileRows), evenPiece(p.b.Cols, taskCols, tileCols)
 	top, left := task/across*rows, task%across*cols
 	bottom, right := min(top+rows, p.a.Rows), min(left+cols, p.b.Cols)
 	var strip [depth * tileCols]float64
@@ -85,9 +85,9 @@ func (p *product) Do(task int) {
 	}
 }
 
-// even returns the size of the pieces, of at most limit and in whole tiles, that
+// evenPiece returns the size of the pieces, of at most limit and in whole tiles, that
 // share n most evenly.
-func even(n, limit, tile int) int { return tile * pieces(n, tile*pieces(n, limit)) }
+func evenPiece(n, limit, tile int) int { return tile * pieces(n, tile*pieces(n, limit)) }
 
 // pack copies alpha times the strip of B that starts at (k, j).
 func (p *product) pack(strip []float64, k, j, width int) {

@@ -13,7 +13,7 @@ import (
 )
 
 // Symmetric solves the symmetric eigenproblem in two stages, so that a caller can
-// look at the eigenvalues and then pay only for the vectors that it needs.
+// read the eigenvalues and then compute only the vectors that it needs.
 //
 // In Go, Householder reflections make the matrix tridiagonal, and implicit QL
 // sweeps with Wilkinson's shift make it diagonal (Golub and Van Loan, "Matrix
@@ -28,11 +28,11 @@ type Symmetric struct {
 	native Native
 	work   Work
 
-	diagonal, beside, tau []float64
-	order                 []int // the place on the diagonal of each of Values
-	sweeps                []sweep
-	rotations             []float64 // cosine and sine
-	back                  *backward
+	diagonal, offDiagonal, tau []float64
+	order                      []int // the place on the diagonal of each of Values
+	sweeps                     []sweep
+	rotations                  []float64 // cosine and sine
+	back                       *backTransform
 }
 
 // A sweep rotates the neighbours from (first, first+1) to (last−1, last).
@@ -52,7 +52,7 @@ func (s *Symmetric) Reduce(a []float64, n int, vectors bool) bool {
 	s.work.Floats = scratch.Resize(s.work.Floats, 5*n)
 	w := s.work.Floats
 	clear(w)
-	s.diagonal, s.beside, s.tau = w[:n], w[n:2*n], w[2*n:3*n]
+	s.diagonal, s.offDiagonal, s.tau = w[:n], w[n:2*n], w[2*n:3*n]
 	s.tridiagonalize(w[3*n:4*n], w[4*n:])
 	if !s.diagonalize(vectors) {
 		return false
@@ -81,7 +81,7 @@ func (s *Symmetric) tridiagonalize(w, p []float64) {
 			return
 		}
 		v := row[:k]
-		s.beside[k-1], s.tau[k] = gonum.Implementation{}.Dlarfg(k, v[k-1], v[:k-1], 1)
+		s.offDiagonal[k-1], s.tau[k] = gonum.Implementation{}.Dlarfg(k, v[k-1], v[:k-1], 1)
 		v[k-1] = 1
 		clear(p[:k])
 		for i := range k {
@@ -96,7 +96,7 @@ func (s *Symmetric) tridiagonalize(w, p []float64) {
 }
 
 func (s *Symmetric) diagonalize(record bool) bool {
-	n, d, e := s.n, s.diagonal, s.beside
+	n, d, e := s.n, s.diagonal, s.offDiagonal
 	s.sweeps, s.rotations = s.sweeps[:0], s.rotations[:0]
 	if record { // room for three sweeps an eigenvalue, where under two are usual
 		s.sweeps, s.rotations = slices.Grow(s.sweeps, 4*n), slices.Grow(s.rotations, 3*n*n)
@@ -119,13 +119,13 @@ func (s *Symmetric) diagonalize(record bool) bool {
 			s.sweeps, s.rotations = append(s.sweeps, sweep{first, last, at}), slices.Grow(s.rotations, size)[:at+size]
 			rotations = s.rotations[at:]
 		}
-		chase(d[first:last+1], e[first:last+1], rotations)
+		qlSweep(d[first:last+1], e[first:last+1], rotations)
 	}
 	return true
 }
 
-// chase makes one QL sweep over an unreduced tridiagonal block.
-func chase(d, e, rotations []float64) {
+// qlSweep makes one QL sweep over an unreduced tridiagonal block.
+func qlSweep(d, e, rotations []float64) {
 	last := len(d) - 1
 	half := (d[1] - d[0]) / (2 * e[0])
 	shift := d[0] - e[0]/(half+math.Copysign(math.Hypot(half, 1), half))
@@ -159,7 +159,7 @@ func (s *Symmetric) Vectors(dst []float64, first, last int) {
 		return
 	}
 	if s.back == nil {
-		s.back = new(backward)
+		s.back = new(backTransform)
 	}
 	b := s.back
 	b.Symmetric, b.dst, b.places = s, dst, s.order[first:last]
@@ -170,23 +170,23 @@ func (s *Symmetric) Vectors(dst []float64, first, last int) {
 // panelWidth vectors go back together, as the columns of a panel.
 const panelWidth = 16
 
-type backward struct {
+type backTransform struct {
 	*Symmetric
 	team        parallel.Team
 	dst, panels []float64
 	places      []int
 }
 
-func (b *backward) Do(task int) {
+func (b *backTransform) Do(task int) {
 	n, first := b.n, task*panelWidth
 	panel, places := b.panels[first*n:(first+panelWidth)*n], b.places[first:min(first+panelWidth, len(b.places))]
 	clear(panel)
 	for c, i := range places {
 		panel[i*panelWidth+c] = 1
 	}
-	reach := slices.Max(places) // later sweeps meet only zeros
+	lastPlace := slices.Max(places) // later sweeps meet only zeros
 	for _, s := range slices.Backward(b.sweeps) {
-		if s.first <= reach {
+		if s.first <= lastPlace {
 			rotatePanel(panel[s.first*panelWidth:(s.last+1)*panelWidth], b.rotations[s.at:s.at+2*(s.last-s.first)])
 		}
 	}

@@ -27,27 +27,27 @@ func Combine(dst []float64, a Matrix, x []float64) {
 // mulVecGo adds Ax to dst.
 func mulVecGo(dst []float64, a Matrix, x []float64) {
 	p := vectorProducts.Get()
-	p.dst, p.a, p.x, p.share = dst, a, x, 64
+	p.dst, p.a, p.x, p.perTask = dst, a, x, 64
 	if a.Transposed { // few long runs through each stored row
-		p.share = 8 * pieces(a.Rows, 8*max(2, min(8, a.Rows/2048*2)))
+		p.perTask = 8 * pieces(a.Rows, 8*max(2, min(8, a.Rows/2048*2)))
 	}
-	run(&p.team, p, pieces(a.Rows, p.share), a.Rows*a.Cols)
+	run(&p.team, p, pieces(a.Rows, p.perTask), a.Rows*a.Cols)
 	p.dst, p.a, p.x = nil, Matrix{}, nil
 	vectorProducts.Put(p)
 }
 
 type vectorProduct struct {
-	team   parallel.Team
-	dst, x []float64
-	a      Matrix
-	share  int // a task's entries of dst
+	team    parallel.Team
+	dst, x  []float64
+	a       Matrix
+	perTask int // a task's entries of dst
 }
 
-var vectorProducts = make(Spare[vectorProduct], 16)
+var vectorProducts = make(FreeList[vectorProduct], 16)
 
 func (p *vectorProduct) Do(task int) {
-	first := task * p.share
-	dst, a := p.dst[first:min(first+p.share, len(p.dst))], p.a
+	first := task * p.perTask
+	dst, a := p.dst[first:min(first+p.perTask, len(p.dst))], p.a
 	down, _ := a.steps()
 	a.Rows, a.Data = len(dst), a.Data[first*down:]
 	if a.Transposed {
@@ -57,8 +57,8 @@ func (p *vectorProduct) Do(task int) {
 	}
 }
 
-// four returns where rows i to i+3 start. The last row stands for any beyond it.
-func (m Matrix) four(i int) (starts [4]int) {
+// fourRows returns where rows i to i+3 start. The last row stands for any beyond it.
+func (m Matrix) fourRows(i int) (starts [4]int) {
 	for r := range starts {
 		starts[r] = min(i+r, m.Rows-1) * m.Stride
 	}
@@ -68,7 +68,7 @@ func (m Matrix) four(i int) (starts [4]int) {
 // addRowProducts adds alpha·Ax to dst, for an A that is not transposed.
 func addRowProducts(dst []float64, alpha float64, a Matrix, x []float64) {
 	for i := 0; i < a.Rows; i += 4 {
-		starts := a.four(i)
+		starts := a.fourRows(i)
 		sums := dotFour(a.Data, &starts, x)
 		for r := range min(4, a.Rows-i) {
 			dst[i+r] += alpha * sums[r]
@@ -81,19 +81,19 @@ func addRowProducts(dst []float64, alpha float64, a Matrix, x []float64) {
 func addRows(dst []float64, a Matrix, x []float64) {
 	var starts [4]int
 	var weights [4]float64
-	held := 0
+	count := 0
 	for i, v := range x {
 		if v == 0 {
 			continue
 		}
-		starts[held], weights[held] = i*a.Stride, v
-		if held++; held == 4 {
+		starts[count], weights[count] = i*a.Stride, v
+		if count++; count == 4 {
 			addFour(dst, a.Data, &starts, &weights)
-			held = 0
+			count = 0
 		}
 	}
-	if held > 0 {
-		clear(weights[held:])
+	if count > 0 {
+		clear(weights[count:])
 		addFour(dst, a.Data, &starts, &weights)
 	}
 }

@@ -45,7 +45,7 @@ func (p *Positive) Factorize(a []float64, n int) {
 }
 
 // Part sets dst = (A − θI)₊, exactly symmetric. It uses up the factorization, and
-// spoils Values.
+// overwrites Values.
 func (p *Positive) Part(dst []float64, theta float64) {
 	n, values := len(p.Values), p.Values
 	if !p.ok {
@@ -63,7 +63,7 @@ func (p *Positive) Part(dst []float64, theta float64) {
 		return
 	}
 	// The other side is added to A − θI, unless it is so much the larger that the
-	// answer would drown in its rounding errors.
+	// answer would be lost in its rounding errors.
 	first, last := cut, n
 	if 2*cut < n && -values[0] <= 16*values[n-1] {
 		first, last = 0, cut

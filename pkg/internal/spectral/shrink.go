@@ -16,28 +16,28 @@ import (
 //
 // With M the matrix or its transpose, whichever is wide, the left singular vectors
 // are eigenvectors of MMᵀ. Forming that squares the condition number, so a round
-// trusts only the singular values within a factor reach of the largest, takes their
+// trusts only the singular values within a factor trustedRatio of the largest, takes their
 // part out of M, and leaves the rest to another round. The error is then about
-// reach roundings of the largest singular value.
+// trustedRatio roundings of the largest singular value.
 type Shrinker struct {
 	// Values holds the singular values of the latest result that are not zero.
 	Values []float64
 
-	svd   linop.SVD
-	eigen linalg.Symmetric
-	m     linalg.Matrix
-	rest  []float64 // the storage of m, while rounds take it apart
-	gram  []float64
-	u, b  []float64 // rows uᵢ, and rows uᵢᵀM = σᵢvᵢᵀ
+	svd       linop.SVD
+	eigen     linalg.Symmetric
+	m         linalg.Matrix
+	remainder []float64 // the storage of m, less the parts that earlier rounds found
+	gram      []float64
+	u, b      []float64 // rows uᵢ, and rows uᵢᵀM = σᵢvᵢᵀ
 
-	guess      []float64 // orthonormal rows near the leading uᵢ, for Approximate
-	turn, held []float64
-	random     rand.PCG
+	guess               []float64 // orthonormal rows near the leading uᵢ, for Approximate
+	rotation, projected []float64
+	random              rand.PCG
 }
 
 const (
-	reach     = 256
-	maxRounds = 3 // more would cost as much as a full decomposition
+	trustedRatio = 256
+	maxRounds    = 3 // more would cost as much as a full decomposition
 )
 
 // Shrink sets dst = U·diag(max(σ − τ, 0))·Vᵀ for the rows×cols matrix a. The two
@@ -90,10 +90,10 @@ func wide(a []float64, rows, cols int) linalg.Matrix {
 // load makes M a copy of a, divided by unit.
 func (s *Shrinker) load(a []float64, rows, cols int) (unit float64, ok bool) {
 	p := min(rows, cols)
-	s.rest, s.b = scratch.Resize(s.rest, rows*cols), scratch.Resize(s.b, rows*cols)
+	s.remainder, s.b = scratch.Resize(s.remainder, rows*cols), scratch.Resize(s.b, rows*cols)
 	s.gram, s.u = scratch.Resize(s.gram, p*p), scratch.Resize(s.u, p*p)
-	s.m = wide(s.rest, rows, cols)
-	return linalg.Normalize(s.rest, a[:rows*cols])
+	s.m = wide(s.remainder, rows, cols)
+	return linalg.Normalize(s.remainder, a[:rows*cols])
 }
 
 // reduce finds the eigenvalues of MMᵀ.
@@ -119,20 +119,20 @@ func (s *Shrinker) shrinkInRounds(dst, a []float64, rows, cols int, tau float64)
 	p, q, level, found := s.m.Rows, s.m.Cols, tau/unit, 0
 	for ok && level > 0 && s.reduce(s.m, true) {
 		top := math.Sqrt(max(s.eigen.Values[p-1], 0))
-		if top > level*math.Pow(reach, maxRounds) {
+		if top > level*math.Pow(trustedRatio, maxRounds) {
 			break
 		}
-		count := min(s.above(max(level, top/reach)), p-found)
+		count := min(s.above(max(level, top/trustedRatio)), p-found)
 		u, b := s.u[found*p:], s.b[found*q:]
 		s.eigen.Vectors(u, p-count, p)
 		linalg.Mul(b, linalg.Of(u, count, p), s.m)
 		found += count
-		if top/reach <= level || found == p {
-			s.remember(found, count)
+		if top/trustedRatio <= level || found == p {
+			s.saveGuess(found, count)
 			s.compose(dst, s.u[:found*p], s.b, level, unit)
 			return true
 		}
-		s.add(s.rest, -1, u[:count*p], b)
+		s.add(s.remainder, -1, u[:count*p], b)
 	}
 	return false
 }

@@ -25,7 +25,7 @@ type call struct {
 	info           int32
 }
 
-var calls = make(linalg.Spare[call], 16)
+var calls = make(linalg.FreeList[call], 16)
 
 func (c *call) pointer(p unsafe.Pointer) *call {
 	c.pointers[c.count] = p

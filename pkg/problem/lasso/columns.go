@@ -7,8 +7,8 @@ import (
 
 // columns gives quick access to the columns of A, scaled to length 1.
 type columns interface {
-	// fetch must see a column before the other methods do.
-	fetch(set []int)
+	// load must see a column before the other methods do.
+	load(set []int)
 	// dot returns aⱼᵀr.
 	dot(j int, r []float64) float64
 	// add adds t·aⱼ to r.
@@ -22,7 +22,7 @@ func (s *scaled) columns() columns {
 		return s.byColumn
 	}
 	m, n := s.a.Dims()
-	if a, ok := s.a.(*banded); ok {
+	if a, ok := s.a.(*splitRows); ok {
 		s.byColumn = newSparseColumns(a, s.inverse)
 	} else if a, ok := s.a.(mat.RawRowViewer); ok {
 		s.byColumn = &denseColumns{a: a, inverse: s.inverse, rows: m, column: make([][]float64, n), missing: make([]int, 0, n)}
@@ -41,7 +41,7 @@ type denseColumns struct {
 	missing []int
 }
 
-func (d *denseColumns) fetch(set []int) {
+func (d *denseColumns) load(set []int) {
 	missing := d.missing
 	for _, j := range set {
 		if d.column[j] == nil {

@@ -55,23 +55,23 @@ func (h *sweepHistory) record(z []float64, set []int) (move []float64) {
 
 // extrapolate records a sweep, and after every few takes Anderson's step if that
 // lowers the objective (Bertrand and Massias, "Anderson acceleration of coordinate
-// descent"). Sweeps alone creep when the columns are correlated.
+// descent"). Sweeps alone are slow when the columns are correlated.
 func (w *workingSet) extrapolate() {
 	h := &w.history
 	move := h.record(w.z, w.set)
 	if move == nil {
 		return
 	}
-	var rise float64 // summed from differences, since the two objectives nearly agree
+	var increase float64 // summed from differences, since the two objectives nearly agree
 	clear(h.change)
 	for k, j := range w.set {
 		if move[k] != 0 {
 			w.add(h.change, move[k], j)
-			rise += w.kappa * w.w[j] * (math.Abs(w.z[j]+move[k]) - math.Abs(w.z[j]))
+			increase += w.kappa * w.w[j] * (math.Abs(w.z[j]+move[k]) - math.Abs(w.z[j]))
 		}
 	}
-	if rise += floats.Dot(h.change, w.misses) + floats.Dot(h.change, h.change)/2; rise < 0 {
-		floats.Add(w.misses, h.change)
+	if increase += floats.Dot(h.change, w.azMinusB) + floats.Dot(h.change, h.change)/2; increase < 0 {
+		floats.Add(w.azMinusB, h.change)
 		for k, j := range w.set {
 			w.z[j] += move[k]
 		}

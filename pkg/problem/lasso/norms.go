@@ -57,8 +57,8 @@ const tiny = shortest * shortest
 func sumSquares(sums []float64, a linop.Operator) bool {
 	exact := true
 	switch entries := a.(type) {
-	case *banded:
-		exact = entries.survey(sums)
+	case *splitRows:
+		exact = entries.columnSquares(sums)
 	case mat.RawRowViewer:
 		m, n := a.Dims()
 		i := 0

@@ -42,7 +42,7 @@ func (p Problem) scaled() (*scaled, error) {
 		return nil, err
 	}
 	if sparse, ok := a.(*linop.Sparse); ok {
-		a = newBanded(sparse)
+		a = newSplitRows(sparse)
 	}
 	m, n := a.Dims()
 	s := &scaled{a: a, b: p.B, c: make([]float64, n), x: make([]float64, n), r: make([]float64, m)}

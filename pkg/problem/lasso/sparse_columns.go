@@ -5,7 +5,7 @@ import "github.com/contraction-methods/contraction/pkg/internal/linalg"
 // sparseColumns copies the columns that are wanted, by one pass over the rows. That
 // is several times quicker than a whole transposition, which misses the cache.
 type sparseColumns struct {
-	a       *banded
+	a       *splitRows
 	inverse []float64
 	span    []span
 	entries []entry
@@ -22,14 +22,14 @@ type entry struct {
 	value float64
 }
 
-func newSparseColumns(a *banded, inverse []float64) *sparseColumns {
+func newSparseColumns(a *splitRows, inverse []float64) *sparseColumns {
 	n := len(inverse)
 	s := &sparseColumns{a: a, inverse: inverse, span: make([]span, n), wanted: make([]bool, n), next: [2][]int{make([]int, n), make([]int, n)}}
 	s.copying.Do = s.copyBand
 	return s
 }
 
-func (s *sparseColumns) fetch(set []int) {
+func (s *sparseColumns) load(set []int) {
 	end := len(s.entries)
 	for _, j := range set {
 		if s.span[j].to == 0 {

@@ -12,18 +12,18 @@ import (
 )
 
 const (
-	// A stage is solved when no slope is above settled times its weight, and then
-	// the weight is multiplied by lighter. Bolder factors let in columns that
-	// take long to leave if they are correlated, so only the first is bold.
-	settled, firstLighter, lighter = 1.5, 0.1, 0.25
+	// A stage is solved when no slope is above stageTolerance times its weight, and then
+	// the weight is multiplied by a reduction. Smaller factors let in columns that
+	// take long to leave if they are correlated, so only the first is small.
+	stageTolerance, firstReduction, laterReduction = 1.5, 0.1, 0.25
 
 	// A column may join the set once its slope is this share of its weight.
-	promising = 0.8
+	admissionRatio = 0.8
 
-	// leastRoom columns may join at once, or as many as are in use if that is more.
-	leastRoom = 200
+	// minAdmitted columns may join at once, or as many as are in use if that is more.
+	minAdmitted = 200
 
-	// maxSweeps bounds the work between two looks at the whole problem.
+	// maxSweeps bounds the work between two evaluations of the whole problem.
 	maxSweeps = 100
 )
 
@@ -44,67 +44,67 @@ const (
 type workingSet struct {
 	*objective
 	columns
-	z, g     []float64
-	misses   []float64 // Az − b
-	set      []int
-	slopes   []float64 // workspace of choose
-	kappa    float64
-	lighter  float64 // the factor that ends this stage
-	gain     float64 // that the latest iteration guarantees
-	residual float64
-	history  sweepHistory
-	calls    solve.Calls
+	z, g      []float64
+	azMinusB  []float64
+	set       []int
+	ratios    []float64 // workspace of selectColumns
+	kappa     float64
+	reduction float64 // the factor that ends this stage
+	gain      float64 // that the latest iteration guarantees
+	residual  float64
+	history   sweepHistory
+	calls     solve.Calls
 }
 
 func newWorkingSet(o *objective, a columns, z []float64) *workingSet {
 	m, n := o.a.Dims()
 	w := &workingSet{
-		objective: o, columns: a, z: z, lighter: firstLighter, g: make([]float64, n), misses: make([]float64, m),
-		set: make([]int, 0, n), slopes: make([]float64, 0, n), history: newSweepHistory(m, n),
+		objective: o, columns: a, z: z, reduction: firstReduction, g: make([]float64, n), azMinusB: make([]float64, m),
+		set: make([]int, 0, n), ratios: make([]float64, 0, n), history: newSweepHistory(m, n),
 	}
 	for j, v := range z {
 		if v != 0 {
 			w.set = append(w.set, j)
 		}
 	}
-	if w.fetch(w.set); len(w.set) == 0 {
-		floats.ScaleTo(w.misses, -1/o.normB, o.b)
+	if w.load(w.set); len(w.set) == 0 {
+		floats.ScaleTo(w.azMinusB, -1/o.normB, o.b)
 		copy(w.g, o.c)
 		w.residual = o.measure(z, w.g)
 	} else {
 		w.Correct()
 	}
-	steepest, _ := w.survey()
-	w.kappa = min(max(steepest, 1), longest)
+	largestRatio, _ := w.optimality()
+	w.kappa = min(max(largestRatio, 1), longest)
 	return w
 }
 
-// survey returns the largest |gⱼ|/wⱼ, and the largest distance from −gⱼ/wⱼ to
+// optimality returns the largest |gⱼ|/wⱼ, and the largest distance from −gⱼ/wⱼ to
 // the subdifferential of |zⱼ|, which is zero at a solution.
-func (w *workingSet) survey() (steepest, violation float64) {
+func (w *workingSet) optimality() (largestRatio, violation float64) {
 	for j, g := range w.g {
 		weight := w.w[j]
-		if math.Abs(g) > steepest*weight {
-			steepest = math.Abs(g) / weight
+		if math.Abs(g) > largestRatio*weight {
+			largestRatio = math.Abs(g) / weight
 		}
 		if z := w.z[j]; z != 0 {
 			violation = max(violation, math.Abs(g/weight+math.Copysign(1, z)))
 		}
 	}
-	return steepest, max(violation, steepest-1)
+	return largestRatio, max(violation, largestRatio-1)
 }
 
 func (w *workingSet) Predict(ctx context.Context) error {
-	steepest, violation := w.survey()
-	if steepest <= settled*w.kappa {
-		if w.kappa *= w.lighter; w.kappa < 3 { // a stage so near the last does not pay
+	largestRatio, violation := w.optimality()
+	if largestRatio <= stageTolerance*w.kappa {
+		if w.kappa *= w.reduction; w.kappa < 3 { // a stage so near the last does not pay
 			w.kappa = 1
 		}
-		w.lighter = lighter
+		w.reduction = laterReduction
 	}
 	// While the set or the weights are still to change, a rough answer will do.
 	accuracy := 0.02 * w.kappa
-	if complete := w.choose(); complete && w.kappa == 1 {
+	if complete := w.selectColumns(); complete && w.kappa == 1 {
 		accuracy = min(accuracy, 0.003*violation)
 	}
 	w.gain = 0
@@ -123,18 +123,18 @@ func (w *workingSet) Predict(ctx context.Context) error {
 	return nil
 }
 
-// choose renews the set, and reports whether it holds every column that wants to move.
-func (w *workingSet) choose() (complete bool) {
-	used, least, slopes := 0, promising*w.kappa, w.slopes
+// selectColumns renews the set, and reports whether it holds every column whose zⱼ is not optimal.
+func (w *workingSet) selectColumns() (complete bool) {
+	used, least, ratios := 0, admissionRatio*w.kappa, w.ratios
 	for j, g := range w.g {
 		if w.z[j] != 0 {
 			used++
 		} else if math.Abs(g) > least*w.w[j] {
-			slopes = append(slopes, math.Abs(g)/w.w[j])
+			ratios = append(ratios, math.Abs(g)/w.w[j])
 		}
 	}
-	if room := max(used, leastRoom, len(w.z)/50); len(slopes) > room {
-		least = aboutLargest(slopes, room)
+	if admitted := max(used, minAdmitted, len(w.z)/50); len(ratios) > admitted {
+		least = aboutLargest(ratios, admitted)
 	}
 	w.set = w.set[:0]
 	for j, g := range w.g {
@@ -142,31 +142,31 @@ func (w *workingSet) choose() (complete bool) {
 			w.set = append(w.set, j)
 		}
 	}
-	w.fetch(w.set)
+	w.load(w.set)
 	return least <= w.kappa
 }
 
-// aboutLargest returns about the kth largest of the values, which it spoils. For a
+// aboutLargest returns about the kth largest of the values, which it overwrites. For a
 // large k it sorts only a sample, since any number of columns near k will do.
 func aboutLargest(values []float64, k int) float64 {
-	stride, sample := 1+k/250, values[:0]
-	for i := 0; i < len(values); i += stride {
+	interval, sample := 1+k/250, values[:0]
+	for i := 0; i < len(values); i += interval {
 		sample = append(sample, values[i])
 	}
 	slices.Sort(sample)
-	return sample[len(sample)-k/stride]
+	return sample[len(sample)-k/interval]
 }
 
 // sweep steps in each coordinate of the set, and returns the largest move relative to wⱼ.
 func (w *workingSet) sweep() (largest float64) {
 	w.calls.Prox++
 	for _, j := range w.set {
-		v, threshold, next := w.z[j]-w.dot(j, w.misses), w.kappa*w.w[j], 0.0
+		v, threshold, next := w.z[j]-w.dot(j, w.azMinusB), w.kappa*w.w[j], 0.0
 		if math.Abs(v) > threshold {
 			next = v - math.Copysign(threshold, v)
 		}
 		if move := next - w.z[j]; move != 0 {
-			w.add(w.misses, move, j)
+			w.add(w.azMinusB, move, j)
 			w.z[j], w.gain, largest = next, w.gain+move*move/2, max(largest, math.Abs(move)/w.w[j])
 		}
 	}
@@ -175,20 +175,20 @@ func (w *workingSet) sweep() (largest float64) {
 
 // Correct computes Az − b afresh, free of the sweeps' rounding, and every slope.
 func (w *workingSet) Correct() {
-	floats.ScaleTo(w.misses, -1/w.normB, w.b)
+	floats.ScaleTo(w.azMinusB, -1/w.normB, w.b)
 	for _, j := range w.set {
 		if w.z[j] != 0 {
-			w.add(w.misses, w.z[j], j)
+			w.add(w.azMinusB, w.z[j], j)
 		}
 	}
 	w.calls.Operator++
-	w.a.ApplyT(w.g, w.misses)
+	w.a.ApplyT(w.g, w.azMinusB)
 	floats.Mul(w.g, w.inverse)
 	w.residual = w.measure(w.z, w.g)
 }
 
 // fit returns ½‖Az − b‖².
-func (w *workingSet) fit() float64 { return floats.Dot(w.misses, w.misses) / 2 }
+func (w *workingSet) fit() float64 { return floats.Dot(w.azMinusB, w.azMinusB) / 2 }
 
 func (w *workingSet) Report(s *solve.State) {
 	s.Method, s.X, s.Residual, s.Calls = "working sets", w.z, w.residual, w.calls

@@ -28,7 +28,7 @@ func (s *scaled) infeasible(ctx context.Context) bool {
 	return err == nil && res.Status == solve.Infeasible
 }
 
-// minimize returns a try at the solution of a monotone problem, or nil. The
+// minimize returns a candidate for the solution of a monotone problem, or nil. The
 // solutions minimize zᵀ(Mz + q) over the feasible set, and for a symmetric M,
 // more simply, ½zᵀMz + qᵀz over z ≥ 0.
 func (s *scaled) minimize(ctx context.Context) []float64 {

@@ -81,7 +81,7 @@ func indefiniteAt(q *linop.Sparse) int {
 // meeting the negative curvature, but may run out of steps first.
 func searchCurvature(q *linop.Sparse) int {
 	n, _ := q.Dims()
-	random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // the same verdict on every call
+	random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // the same answer on every call
 	residual, qd := make([]float64, n), make([]float64, n)
 	for j := range residual {
 		residual[j] = random.NormFloat64()

@@ -62,19 +62,19 @@ func (m Halpern) Start(p Problem, start Point) (solve.Iterator, error) {
 	if err := cmp.Or(err, check.Nonnegative("Gamma", m.Gamma), check.Nonnegative("Weight", m.Weight)); err != nil {
 		return nil, err
 	}
-	w, err := newWalk(p, start, m.NoScaling)
+	w, err := newIterator(p, start, m.NoScaling)
 	if err != nil {
 		return nil, err
 	}
-	w.begin(func(p *program, start pair) stepper { return m.launch(p, start, &w.calls) })
+	w.startStepper(func(p *program, start pair) stepper { return m.newStepper(p, start, &w.calls) })
 	return w, nil
 }
 
-// Steps between two looks at the residual and at the drift. Each look costs a
-// few steps.
+// Steps between two evaluations of the residual, and two tests of the drift. Each
+// costs as much as a few steps.
 const (
-	judgeEvery = 16
-	driftEvery = 128
+	evaluateEvery = 16
+	driftEvery    = 128
 )
 
 type halpern struct {
@@ -83,42 +83,42 @@ type halpern struct {
 	calls                  *solve.Calls
 	aRows, aColumns, qRows packed
 	normA, omega, s        float64
-	d, overR               []float64 // the diagonals of D and R⁻¹
+	d, rInverse            []float64 // the diagonals of D and R⁻¹
 
 	u, ut, e, anchor pair
 	work             pair
 	k, steps         int     // since the anchor, and in all
-	first, last      float64 // ‖e‖_G at the anchor, and at the last look
+	first, last      float64 // ‖e‖_G at the anchor, and at the last restart test
 }
 
-func (m Halpern) launch(p *program, start pair, calls *solve.Calls) *halpern {
+func (m Halpern) newStepper(p *program, start pair, calls *solve.Calls) *halpern {
 	m.Gamma = cmp.Or(m.Gamma, 2)
 	h := &halpern{
 		Halpern: m, program: p, calls: calls, normA: cmp.Or(linop.Norm(p.a), 1),
-		aRows: pack(p.a, false), aColumns: pack(p.a, true), d: dominate(p.q), overR: make([]float64, p.n),
+		aRows: pack(p.a, false), aColumns: pack(p.a, true), d: diagonalBound(p.q), rInverse: make([]float64, p.n),
 		u: start, ut: newPair(p), e: newPair(p), anchor: newPair(p), work: newPair(p),
 	}
 	if p.q.NNZ() > 0 {
 		h.qRows = pack(p.q, false)
 	}
 	h.anchor.set(start)
-	h.weigh(cmp.Or(m.Weight, 1))
+	h.setWeight(cmp.Or(m.Weight, 1))
 	return h
 }
 
 func (h *halpern) name() string { return "Halpern" }
 
-func (h *halpern) weigh(omega float64) {
+func (h *halpern) setWeight(omega float64) {
 	h.omega, h.s = omega, h.normA/omega
 	for j, d := range h.d {
-		h.overR[j] = 1 / (1.01*omega*h.normA + d)
+		h.rInverse[j] = 1 / (1.01*omega*h.normA + d)
 	}
 }
 
-// dominate returns a diagonal D ⪰ Q: the sums of the magnitudes in each row, by
+// diagonalBound returns a diagonal D ⪰ Q: the sums of the magnitudes in each row, by
 // Gershgorin's theorem, scaled down as far as they can be. A diagonal Q gets
 // itself, which makes the step in x an exact prox.
-func dominate(q *linop.Sparse) []float64 {
+func diagonalBound(q *linop.Sparse) []float64 {
 	n, _ := q.Dims()
 	d, diagonal := make([]float64, n), true
 	q.DoNonZero(func(i, j int, v float64) { d[i], diagonal = d[i]+math.Abs(v), diagonal && i == j })
@@ -128,51 +128,64 @@ func dominate(q *linop.Sparse) []float64 {
 	return d
 }
 
-func (h *halpern) predict(context.Context) error {
-	if !h.NoRestarts {
-		h.review()
-	}
-	x, lambda, beyond := h.u.x, h.u.lambda, h.work.x
-	xt, ex, c, overR := h.ut.x[:len(x)], h.e.x[:len(x)], h.c[:len(x)], h.overR[:len(x)]
-	for j, column := range h.aColumns[:len(x)] {
-		g := c[j] - dot(column, lambda)
-		if h.qRows != nil {
-			g += dot(h.qRows[j], x)
-		}
-		v := clamp(x[j]-g*overR[j], h.columns.lower[j], h.columns.upper[j])
-		xt[j], ex[j], beyond[j] = v, x[j]-v, 2*v-x[j]
-	}
-	overS := 1 / h.s
-	for i, row := range h.aRows[:len(lambda)] {
-		ax := dot(row, beyond)
-		v := clamp(0, lambda[i]+(h.rows.lower[i]-ax)*overS, lambda[i]+(h.rows.upper[i]-ax)*overS)
-		h.ut.lambda[i], h.e.lambda[i] = v, lambda[i]-v
-	}
+// Predict finds ũ and e = u − ũ.
+func (h *halpern) Predict(context.Context) error {
+	h.restartIfDue()
+	u, ut, e, xBar := h.u, h.ut, h.e, h.work.x
+	h.predictX(ut.x, e.x, xBar, u.x, u.lambda)
+	h.predictLambda(ut.lambda, e.lambda, u.lambda, xBar)
 	h.calls.Product += 2 + min(h.q.NNZ(), 1)
 	return nil
 }
 
-func (h *halpern) correct() {
-	pull := 1 / float64(h.k+2)
-	if h.NoAnchor {
-		pull = 0
-	}
-	move := func(u, e, anchor []float64) {
-		for i, v := range u {
-			v -= h.Gamma * e[i]
-			u[i] = v + pull*(anchor[i]-v)
+// predictX sets x̃ = P_X[x − R⁻¹(Qx + c − Aᵀλ)], e = x − x̃ and x̄ = 2x̃ − x.
+func (h *halpern) predictX(xt, e, xBar, x, lambda []float64) {
+	n := len(x) // equal lengths spare the loop its bounds checks
+	xt, e, xBar, c, rInverse := xt[:n], e[:n], xBar[:n], h.c[:n], h.rInverse[:n]
+	for j, column := range h.aColumns[:n] {
+		g := c[j] - dot(column, lambda)
+		if h.qRows != nil {
+			g += dot(h.qRows[j], x)
 		}
+		v := clamp(x[j]-g*rInverse[j], h.columns.lower[j], h.columns.upper[j])
+		xt[j], e[j], xBar[j] = v, x[j]-v, 2*v-x[j]
 	}
-	move(h.u.x, h.e.x, h.anchor.x)
-	move(h.u.lambda, h.e.lambda, h.anchor.lambda)
+}
+
+// predictLambda sets λ̃ to the point nearest 0 in λ + ([l, u] − Ax̄)/s, and e = λ − λ̃.
+func (h *halpern) predictLambda(lambdat, e, lambda, xBar []float64) {
+	l, u, sInverse := h.rows.lower, h.rows.upper, 1/h.s
+	for i, row := range h.aRows[:len(lambda)] {
+		ax := dot(row, xBar)
+		v := clamp(0, lambda[i]+(l[i]-ax)*sInverse, lambda[i]+(u[i]-ax)*sInverse)
+		lambdat[i], e[i] = v, lambda[i]-v
+	}
+}
+
+// Correct sets u⁺ = (k+1)/(k+2)·(u − γe) + 1/(k+2)·u⁰.
+func (h *halpern) Correct() {
+	t := 1 / float64(h.k+2)
+	if h.NoAnchor {
+		t = 0
+	}
+	relaxAndAnchor(h.u.x, h.Gamma, h.e.x, t, h.anchor.x)
+	relaxAndAnchor(h.u.lambda, h.Gamma, h.e.lambda, t, h.anchor.lambda)
 	h.k++
 	h.steps++
+}
+
+// relaxAndAnchor sets u = (1 − t)(u − γe) + t·u⁰.
+func relaxAndAnchor(u []float64, gamma float64, e []float64, t float64, u0 []float64) {
+	for i, v := range u {
+		v -= gamma * e[i]
+		u[i] = v + t*(u0[i]-v)
+	}
 }
 
 // squared returns ‖v‖²_G.
 func (h *halpern) squared(v pair) (sum float64) {
 	for j, x := range v.x {
-		sum += x * x / h.overR[j]
+		sum += x * x / h.rInverse[j]
 	}
 	for j, row := range h.qRows {
 		sum -= v.x[j] * dot(row, v.x)
@@ -183,18 +196,18 @@ func (h *halpern) squared(v pair) (sum float64) {
 	return sum
 }
 
-func (h *halpern) answer() (pair, bool) {
-	every := judgeEvery
-	if h.steps > 64*judgeEvery {
+func (h *halpern) candidate() (pair, bool) {
+	every := evaluateEvery
+	if h.steps > 64*evaluateEvery {
 		every *= 4
 	}
 	return h.ut, h.steps <= 4 || h.steps%every == 0
 }
 
-func (h *halpern) overdue() bool { return false }
+func (h *halpern) suspectsInfeasible() bool { return false }
 
-// drift takes turns between the last step and the way from the anchor, which
-// is slower to forget the start but averages out rotation.
+// drift alternates between the last step and the displacement from the anchor, which
+// depends on the start for longer but averages out rotation.
 func (h *halpern) drift() (pair, bool) {
 	switch {
 	case h.steps == 0 || h.steps%driftEvery != 0:
@@ -207,7 +220,7 @@ func (h *halpern) drift() (pair, bool) {
 	return h.work, true
 }
 
-func (h *halpern) claims(star pair) []certify.Inequality {
+func (h *halpern) inequalities(star pair) []certify.Inequality {
 	v := newPair(h.program)
 	distance := func(t float64) float64 { // of ũ + te from the solution
 		floats.AddScaled(v.sub(h.ut, star).x, t, h.e.x)

@@ -32,7 +32,7 @@ func entriesOf(name string, a linop.Matrix, rows, cols int) (*linop.Sparse, erro
 	if s, ok := linop.Transpose(op).(*linop.Sparse); ok {
 		s.DoNonZero(func(j, i int, v float64) { visit(i, j, v) })
 	} else {
-		probe(a, op, visit)
+		visitEntries(a, op, visit)
 	}
 	s, err := linop.NewSparse(rows, cols, entries)
 	if err != nil {
@@ -41,8 +41,8 @@ func entriesOf(name string, a linop.Matrix, rows, cols int) (*linop.Sparse, erro
 	return s, nil
 }
 
-// probe visits every entry of a, by products with op if a cannot be indexed.
-func probe(a linop.Matrix, op linop.Operator, visit func(i, j int, v float64)) {
+// visitEntries visits every entry of a, by products with op if a cannot be indexed.
+func visitEntries(a linop.Matrix, op linop.Operator, visit func(i, j int, v float64)) {
 	rows, cols := op.Dims()
 	indexed, ok := a.(interface{ At(i, j int) float64 })
 	unit, column := make([]float64, cols), make([]float64, rows)

@@ -39,7 +39,7 @@ type Newton struct{}
 
 // Start implements [Method].
 func (Newton) Start(p Problem, start Point) (solve.Iterator, error) {
-	w, err := newWalk(p, start, false)
+	w, err := newIterator(p, start, false)
 	if err != nil {
 		return nil, err
 	}
@@ -47,19 +47,19 @@ func (Newton) Start(p Problem, start Point) (solve.Iterator, error) {
 	if k == nil {
 		return nil, errors.New("the problem is too large for the Newton method to factorize; use Halpern")
 	}
-	w.begin(func(p *program, start pair) stepper { return newNewton(p, k, start, 1, &w.calls) })
+	w.startStepper(func(p *program, start pair) stepper { return newNewton(p, k, start, 1, &w.calls) })
 	return w, nil
 }
 
 const (
 	// The proximal weight √(rs) starts where the step is a few Newton steps
-	// away. It ends where 1/(rs), the condition number, uses up float64.
+	// away. It ends where 1/(rs), the condition number, reaches the precision of a float64.
 	firstProximity = 5e-2
 	leastProximity = 1e-7
 	leastOnPath    = 1e-8
 
-	// patience is the factorizations that a step gets before it turns to the path.
-	patience = 15
+	// activeSetBudget is the factorizations that a step gets before it turns to the path.
+	activeSetBudget = 15
 
 	// After usualSteps there may be no solution, and a ray needs exact steps.
 	usualSteps = 15
@@ -70,9 +70,9 @@ const (
 
 type newton struct {
 	*subproblem
-	path   *path
-	plain  bool // never follow the path
-	smooth bool // the last step followed the path
+	path          *interiorPath
+	activeSetOnly bool // never follow the path
+	onPath        bool // the last step followed the path
 
 	proximity, omega float64 // r = proximity·ω and s = proximity/ω
 	floor, least     float64 // of proximity: for now, and for good
@@ -81,10 +81,10 @@ type newton struct {
 	steps int
 	last  outcome
 
-	violation float64 // of the constraints, after the last step
-	stuck     int     // long steps in a row that have not changed it
+	violation     float64 // of the constraints, after the last step
+	stagnantSteps int     // long steps in a row that have not changed it
 
-	stride, lastStride float64 // ‖dy‖∞ of the last two steps
+	dualStep, lastDualStep float64 // ‖dy‖∞ of the last two steps
 }
 
 func newNewton(p *program, k *system, start pair, omega float64, calls *solve.Calls) *newton {
@@ -92,7 +92,7 @@ func newNewton(p *program, k *system, start pair, omega float64, calls *solve.Ca
 		subproblem: newSubproblem(p, k, calls), proximity: firstProximity, floor: leastProximity, least: leastProximity, omega: omega,
 		x: start.x, y: slices.Concat(start.lambda, make([]float64, p.n)),
 	}
-	m.path = newPath(m.subproblem)
+	m.path = newInteriorPath(m.subproblem)
 	z := m.y[p.m:]
 	calls.Product += p.gradient(z, start.x, start.lambda, m.work)
 	for j, x := range start.x { // only a bound that x rests on starts with a multiplier
@@ -105,20 +105,34 @@ func newNewton(p *program, k *system, start pair, omega float64, calls *solve.Ca
 
 func (m *newton) name() string { return "Newton PPA" }
 
-func (m *newton) predict(ctx context.Context) (err error) {
+// Predict finds the proximal step (dx, dy) from (x, y).
+func (m *newton) Predict(ctx context.Context) error {
 	if m.steps >= mostSteps {
 		return solve.ErrStalled
 	}
 	if m.steps > 0 {
 		m.adapt()
 	}
-	for m.smooth = false; ; {
+	return m.proximalStep(ctx)
+}
+
+// Correct takes the whole step: x⁺ = x + dx and y⁺ = y + dy.
+func (m *newton) Correct() {
+	floats.Add(m.x, m.dx)
+	floats.Add(m.y, m.dy)
+	m.recordStep()
+}
+
+// proximalStep solves the subproblem. It turns to the path if active sets take too
+// long, and to larger r and s if rounding prevents a solution.
+func (m *newton) proximalStep(ctx context.Context) (err error) {
+	for m.onPath = false; ; {
 		m.last, err = m.attempt(ctx)
 		switch {
 		case err != nil || m.last == easy || m.last == hard:
 			return err
 		case m.last == slow: // along the path, a long step costs no more than a short one
-			m.smooth, m.least = true, leastOnPath
+			m.onPath, m.least = true, leastOnPath
 			if m.floor == leastProximity {
 				m.floor = leastOnPath
 			}
@@ -136,14 +150,14 @@ func (m *newton) predict(ctx context.Context) (err error) {
 func (m *newton) attempt(ctx context.Context) (outcome, error) {
 	r, s := m.proximity*m.omega, m.proximity/m.omega
 	switch {
-	case m.smooth:
+	case m.onPath:
 		return m.path.minimize(ctx, m.x, m.y, r, s)
-	case m.plain || len(m.path.sides) == 0:
+	case m.activeSetOnly || len(m.path.sides) == 0:
 		return m.minimize(ctx, m.x, m.y, r, s, math.MaxInt)
-	case m.path.marked:
-		return m.minimize(ctx, m.x, m.y, r, s, patience/3)
+	case m.path.hasCheckpoint:
+		return m.minimize(ctx, m.x, m.y, r, s, activeSetBudget/3)
 	}
-	return m.minimize(ctx, m.x, m.y, r, s, patience)
+	return m.minimize(ctx, m.x, m.y, r, s, activeSetBudget)
 }
 
 // adapt lengthens the steps while they come cheaply, and balances them.
@@ -155,46 +169,45 @@ func (m *newton) adapt() {
 		m.proximity = max(m.proximity/1.5, m.floor)
 	}
 	omega := rebalance(m.omega, floats.Norm(m.dx, 2), floats.Norm(m.dy, 2))
-	if !m.path.marked { // a sudden change would upset the active set
+	if !m.path.hasCheckpoint { // a sudden change would alter much of the active set
 		omega = clamp(omega, m.omega/3, m.omega*3)
 	}
 	m.omega = omega
 }
 
-func (m *newton) correct() {
-	floats.Add(m.x, m.dx)
-	floats.Add(m.y, m.dy)
-	m.lastStride, m.stride = m.stride, floats.Norm(m.dy, math.Inf(1))
+// recordStep updates the counts and sizes by which progress is measured.
+func (m *newton) recordStep() {
+	m.lastDualStep, m.dualStep = m.dualStep, floats.Norm(m.dy, math.Inf(1))
 	m.steps++
-	m.thorough = m.steps >= usualSteps
+	m.fullAccuracy = m.steps >= usualSteps
 
 	before := m.violation
 	m.violation = m.s * floats.Norm(m.dy, 2)
-	if m.stuck++; !m.path.marked || math.Abs(m.violation-before) > 0.01*before {
-		m.stuck = 0
+	if m.stagnantSteps++; !m.path.hasCheckpoint || math.Abs(m.violation-before) > 0.01*before {
+		m.stagnantSteps = 0
 	}
 }
 
 // In scaled units: a violation that is nearly none, and a move of the
 // multipliers that is none.
 const (
-	allButMet = 1e-4
-	settled   = 1e-9
+	smallViolation     = 1e-4
+	negligibleDualStep = 1e-9
 )
 
-// answer holds back a point whose multipliers have not settled although
-// the constraints are all but met. The true multipliers may then be so large
+// candidate holds back a point whose multipliers are still moving although
+// the constraints are nearly met. The true multipliers may then be so large
 // that a violation within tolerance is worth much of the objective.
-func (m *newton) answer() (pair, bool) {
-	early := m.steps <= 30 && m.s*m.stride < allButMet && m.stride > max(m.lastStride/4, settled)
+func (m *newton) candidate() (pair, bool) {
+	early := m.steps <= 30 && m.s*m.dualStep < smallViolation && m.dualStep > max(m.lastDualStep/4, negligibleDualStep)
 	return pair{m.x, m.y[:m.m]}, !early
 }
 
-func (m *newton) overdue() bool { return m.steps == 4*usualSteps || m.stuck == 3 }
+func (m *newton) suspectsInfeasible() bool { return m.steps == 4*usualSteps || m.stagnantSteps == 3 }
 
 func (m *newton) drift() (pair, bool) { return pair{m.dx, m.dy[:m.m]}, m.steps > 0 }
 
-func (m *newton) claims(star pair) []certify.Inequality {
+func (m *newton) inequalities(star pair) []certify.Inequality {
 	z := make([]float64, m.n)
 	m.gradient(z, star.x, star.lambda, make([]float64, m.n))
 	x, y := floats.SubTo(make([]float64, m.n), m.x, star.x), slices.Concat(star.lambda, z)

@@ -50,7 +50,7 @@ type Problem struct {
 // box is a lower and an upper bound on each entry of a vector.
 type box struct{ lower, upper []float64 }
 
-// side returns the bound that a multiplier of v's sign presses on.
+// side returns the bound that a multiplier of v's sign belongs to.
 func (b box) side(i int, v float64) float64 {
 	if v > 0 {
 		return b.lower[i]
@@ -58,7 +58,7 @@ func (b box) side(i int, v float64) float64 {
 	return b.upper[i]
 }
 
-// supported returns the multiplier v, or 0 if it presses on an infinite bound.
+// supported returns the multiplier v, or 0 if it belongs to an infinite bound.
 func (b box) supported(i int, v float64) float64 {
 	if math.IsInf(b.side(i, v), 0) {
 		return 0
@@ -98,9 +98,9 @@ func (p *program) gradient(dst, x, lambda, work []float64) int {
 }
 
 func (p *program) withoutObjective() *program {
-	bare := *p
-	bare.c, bare.q = make([]float64, p.n), mapped(p.q, func(int, int, float64) float64 { return 0 })
-	return &bare
+	feasibility := *p
+	feasibility.c, feasibility.q = make([]float64, p.n), mapped(p.q, func(int, int, float64) float64 { return 0 })
+	return &feasibility
 }
 
 // sign is what the objective is multiplied by to make a minimization.

@@ -36,8 +36,8 @@ func findRay(ray, drift []float64, unit func(int) float64, proves func([]float64
 
 // infeasible reports whether y is a certificate of Farkas: the row bounds force
 // yᵀAx above the largest value that the bounds on x allow it. It first zeroes
-// the entries that press on no bound.
-func (g *judge) infeasible(y []float64) bool {
+// the entries that belong to no finite bound.
+func (g *evaluator) infeasible(y []float64) bool {
 	var margin, size float64
 	for i := range y {
 		if y[i] = g.rows.supported(i, y[i]); y[i] != 0 {
@@ -58,9 +58,9 @@ func (g *judge) infeasible(y []float64) bool {
 }
 
 // descends reports whether the objective falls for ever along d, and no
-// constraint ever gets in the way. It first zeroes the entries that would meet
+// constraint is ever violated. It first zeroes the entries that would meet
 // a bound.
-func (g *judge) descends(d []float64) bool {
+func (g *evaluator) descends(d []float64) bool {
 	var slope, size float64
 	for j, c := range g.c {
 		if !math.IsInf(g.columns.side(j, -d[j]), 0) {

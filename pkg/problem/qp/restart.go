@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// review restarts by the three rules of Applegate and others, with their
+// restartIfDue restarts by the three rules of Applegate and others, with their
 // constants: much progress, some progress that has stopped, or a long wait.
-func (h *halpern) review() {
-	if h.k != 1 && (h.k == 0 || h.steps%judgeEvery != 0) {
+func (h *halpern) restartIfDue() {
+	if h.NoRestarts || h.k != 1 && (h.k == 0 || h.steps%evaluateEvery != 0) {
 		return
 	}
 	before := h.last
@@ -20,7 +20,7 @@ func (h *halpern) review() {
 		h.first = h.last
 	case h.last <= 0.2*h.first || h.last <= 0.8*h.first && h.last > before || float64(h.k) >= 0.36*float64(h.steps):
 		if h.Weight == 0 {
-			h.reweigh(h.work.sub(h.ut, h.anchor))
+			h.updateWeight(h.work.sub(h.ut, h.anchor))
 		}
 		h.u.set(h.ut)
 		h.anchor.set(h.ut)
@@ -28,21 +28,21 @@ func (h *halpern) review() {
 	}
 }
 
-// reweigh balances ω for the way covered. Once D makes up nearly all of R along
-// it, a smaller ω would slow λ down and not speed x up.
-func (h *halpern) reweigh(way pair) {
-	primal, floor := floats.Norm(way.x, 2), 0.0
-	for j, v := range way.x {
+// updateWeight balances ω for the displacement from the anchor. Once D makes up
+// nearly all of R along it, a smaller ω would slow λ down and not speed x up.
+func (h *halpern) updateWeight(displacement pair) {
+	primal, floor := floats.Norm(displacement.x, 2), 0.0
+	for j, v := range displacement.x {
 		if v != 0 {
 			floor += h.d[j] * (v / primal) * (v / primal)
 		}
 	}
 	floor = min(0.1*floor/h.normA, h.omega)
-	h.weigh(max(rebalance(h.omega, primal, floats.Norm(way.lambda, 2)), floor))
+	h.setWeight(max(rebalance(h.omega, primal, floats.Norm(displacement.lambda, 2)), floor))
 }
 
 // rebalance moves ω halfway, in the logarithm, to the ratio of the distances
-// that λ and x have covered. A side that stood still says only which way to go,
+// that λ and x have covered. If one of them is zero, only the direction is known,
 // so one move is at most tenfold.
 func rebalance(omega, primal, dual float64) float64 {
 	if primal == 0 && dual == 0 {

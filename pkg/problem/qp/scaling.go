@@ -66,7 +66,7 @@ func (s scaling) balanceLogarithms(a *linop.Sparse) {
 	logs := make([]linop.Entry, 0, a.NNZ())
 	rowCount, columnCount := make([]float64, len(s.row)), make([]float64, len(s.column))
 	a.DoNonZero(func(i, j int, v float64) {
-		if v = math.Abs(v); v > 1e-10*min(rowMax[i], columnMax[j]) { // rounding noise would pull hardest
+		if v = math.Abs(v); v > 1e-10*min(rowMax[i], columnMax[j]) { // rounding noise would have the largest effect
 			logs = append(logs, linop.Entry{Row: i, Col: j, Value: math.Log(v)})
 			rowCount[i]++
 			columnCount[j]++

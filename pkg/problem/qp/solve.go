@@ -5,7 +5,7 @@
 // by two proximal point methods (lecture 25). [Halpern] takes many cheap steps
 // and [Newton] a few exact ones. Package format/mps reads problems from files.
 //
-// The methods work on a rescaled copy, but every verdict is about the problem
+// The methods work on a rescaled copy, but every status is about the problem
 // as given. Solved means that the primal residual, the dual residual and the
 // duality gap at the returned point are within tolerance; see [Result].
 // Infeasible and Unbounded come with a ray that has been checked.
@@ -69,7 +69,7 @@ type Result struct {
 // objective. A run that merely ends unsolved says so in the result's Status.
 func Solve(ctx context.Context, p Problem, start Point, settings *solve.Settings, method Method) (*Result, error) {
 	if method == nil {
-		method = relay{}
+		method = halpernThenNewton{}
 	}
 	it, err := method.Start(p, start)
 	if err != nil {
@@ -79,11 +79,11 @@ func Solve(ctx context.Context, p Problem, start Point, settings *solve.Settings
 	if res == nil {
 		return nil, err
 	}
-	if w, ok := it.(*walk); ok {
+	if w, ok := it.(*iterator); ok {
 		return w.result(res), err
 	}
-	// A method from elsewhere gets its gap and reduced costs from our judge.
-	w, failure := newWalk(p, Point{res.X, res.Multipliers}, false)
+	// A method from elsewhere gets its gap and reduced costs from our evaluator.
+	w, failure := newIterator(p, Point{res.X, res.Multipliers}, false)
 	if failure != nil {
 		return &Result{Result: res, Gap: 1}, err
 	}

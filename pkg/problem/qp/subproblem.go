@@ -29,13 +29,13 @@ type subproblem struct {
 	calls  *solve.Calls
 	r, s   float64
 
-	thorough bool // refine the step to the last digits
+	fullAccuracy bool // refine the step to the last digits
 
-	room   box       // how far each constraint can move before it meets a bound
-	g0     []float64 // the gradient of the Lagrangian at the centre
-	dx, dy []float64
-	moved  []float64 // by dx, of each constraint
-	weight []float64 // 1/s if active and 0 if not; in between along the path
+	slackBounds box       // how far each constraint can move before it meets a bound
+	g0          []float64 // the gradient of the Lagrangian at the centre
+	dx, dy      []float64
+	moved       []float64 // by dx, of each constraint
+	weight      []float64 // 1/s if active and 0 if not; in between along the path
 
 	g, step, work []float64
 	rate          []float64 // at which step moves each constraint
@@ -44,7 +44,7 @@ type subproblem struct {
 func newSubproblem(p *program, k *system, calls *solve.Calls) *subproblem {
 	b := &subproblem{program: p, system: k, calls: calls}
 	allocate(p.n, &b.g0, &b.dx, &b.g, &b.step, &b.work)
-	allocate(p.m+p.n, &b.room.lower, &b.room.upper, &b.dy, &b.moved, &b.rate, &b.weight)
+	allocate(p.m+p.n, &b.slackBounds.lower, &b.slackBounds.upper, &b.dy, &b.moved, &b.rate, &b.weight)
 	return b
 }
 
@@ -56,12 +56,12 @@ func (b *subproblem) squared(x, y []float64) float64 {
 // minimize leaves the proximal step from (x, y) in dx and dy, unless it needs
 // more factorizations than the budget.
 func (b *subproblem) minimize(ctx context.Context, x, y []float64, r, s float64, budget int) (outcome, error) {
-	b.centre(x, y, r, s)
-	return b.descend(ctx, y, budget)
+	b.setCentre(x, y, r, s)
+	return b.activeSetSteps(ctx, y, budget)
 }
 
-// descend takes Newton steps from the present dx.
-func (b *subproblem) descend(ctx context.Context, y []float64, budget int) (outcome, error) {
+// activeSetSteps takes Newton steps from the present dx.
+func (b *subproblem) activeSetSteps(ctx context.Context, y []float64, budget int) (outcome, error) {
 	b.multipliers(y)
 	factorizations, repeats, polished := 0, 0, 0
 	for changed := true; ; {
@@ -79,13 +79,13 @@ func (b *subproblem) descend(ctx context.Context, y []float64, budget int) (outc
 		if repeats > 10 || factorizations > 200+b.n || changed && !b.system.factorize(b.program, b.weight, b.r) {
 			return unstable, nil
 		}
-		decrease := b.advance(y)
+		decrease := b.newtonStep(y)
 		changed = b.multipliers(y)
 		switch size := b.squared(b.dx, b.dy); {
 		case math.IsNaN(decrease + size):
 			return unstable, nil
 		case decrease > 1e-14*size:
-		case b.thorough && polished < 3 && decrease > 1e-28*size:
+		case b.fullAccuracy && polished < 3 && decrease > 1e-28*size:
 			polished, repeats = polished+1, 0
 		case factorizations <= 20:
 			return easy, nil
@@ -95,15 +95,15 @@ func (b *subproblem) descend(ctx context.Context, y []float64, budget int) (outc
 	}
 }
 
-func (b *subproblem) centre(x, y []float64, r, s float64) {
+func (b *subproblem) setCentre(x, y []float64, r, s float64) {
 	b.r, b.s = r, s
 	b.calls.Product += b.gradient(b.g0, x, y[:b.m], b.work)
 	floats.Sub(b.g0, y[b.m:])
 	b.constraints(b.moved, x)
-	copy(b.room.lower[copy(b.room.lower, b.rows.lower):], b.columns.lower)
-	copy(b.room.upper[copy(b.room.upper, b.rows.upper):], b.columns.upper)
-	floats.Sub(b.room.lower, b.moved)
-	floats.Sub(b.room.upper, b.moved)
+	copy(b.slackBounds.lower[copy(b.slackBounds.lower, b.rows.lower):], b.columns.lower)
+	copy(b.slackBounds.upper[copy(b.slackBounds.upper, b.rows.upper):], b.columns.upper)
+	floats.Sub(b.slackBounds.lower, b.moved)
+	floats.Sub(b.slackBounds.upper, b.moved)
 	clear(b.dx)
 	clear(b.moved)
 }
@@ -118,10 +118,10 @@ func (b *subproblem) constraints(dst, v []float64) {
 // multiplier returns the change in multiplier y of constraint i, if that has
 // moved so far, and whether the constraint is then active.
 func (b *subproblem) multiplier(i int, y, moved float64) (dy float64, active bool) {
-	if dy = (b.room.lower[i] - moved) / b.s; dy >= -y {
+	if dy = (b.slackBounds.lower[i] - moved) / b.s; dy >= -y {
 		return dy, true
 	}
-	if dy = (b.room.upper[i] - moved) / b.s; dy <= -y {
+	if dy = (b.slackBounds.upper[i] - moved) / b.s; dy <= -y {
 		return dy, true
 	}
 	return -y, false
@@ -140,16 +140,16 @@ func (b *subproblem) multipliers(y []float64) (changed bool) {
 	return changed
 }
 
-// curve sets dst = (Q + rI)v.
-func (b *subproblem) curve(dst, v []float64) {
+// applyHessian sets dst = (Q + rI)v.
+func (b *subproblem) applyHessian(dst, v []float64) {
 	b.q.Apply(dst, v)
 	floats.AddScaled(dst, b.r, v)
 	b.calls.Product += min(b.q.NNZ(), 1)
 }
 
-// slopes sets g to the gradient for the present dx and dy.
-func (b *subproblem) slopes() {
-	b.curve(b.g, b.dx)
+// updateGradient sets g to the gradient for the present dx and dy.
+func (b *subproblem) updateGradient() {
+	b.applyHessian(b.g, b.dx)
 	b.a.ApplyT(b.work, b.dy[:b.m])
 	b.calls.Product++
 	for j := range b.g {
@@ -157,25 +157,25 @@ func (b *subproblem) slopes() {
 	}
 }
 
-// advance takes one Newton step, and returns twice the decrease that the
+// newtonStep takes one Newton step, and returns twice the decrease that the
 // quadratic model promised.
-func (b *subproblem) advance(y []float64) float64 {
-	b.slopes()
-	b.system.descend(b.step, b.g)
+func (b *subproblem) newtonStep(y []float64) float64 {
+	b.updateGradient()
+	b.system.newtonStep(b.step, b.g)
 	slope := floats.Dot(b.g, b.step)
 	if slope < 0 {
 		b.constraints(b.rate, b.step)
-		b.curve(b.work, b.step)
-		t := b.search(y, slope, floats.Dot(b.step, b.work))
+		b.applyHessian(b.work, b.step)
+		t := b.lineSearch(y, slope, floats.Dot(b.step, b.work))
 		floats.AddScaled(b.dx, t, b.step)
 		floats.AddScaled(b.moved, t, b.rate)
 	}
 	return math.Abs(slope)
 }
 
-// search finds the minimum along step. The derivative is piecewise linear and
+// lineSearch finds the minimum along step. The derivative is piecewise linear and
 // increasing, so Newton's method, kept in a bracket, lands on its zero.
-func (b *subproblem) search(y []float64, slope, curvature float64) float64 {
+func (b *subproblem) lineSearch(y []float64, slope, curvature float64) float64 {
 	t, low, high := 1.0, 0.0, math.Inf(1)
 	for range 100 {
 		first, second := slope+t*curvature, curvature

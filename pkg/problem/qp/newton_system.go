@@ -10,7 +10,7 @@ import (
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
-// mostWork is the cost of the dearest factorization that is attempted, in
+// mostWork is the cost of the most expensive factorization that is attempted, in
 // multiplications: about a second, or a dense matrix of order 3000.
 const mostWork = 5e9
 
@@ -60,8 +60,8 @@ func (k *system) factorize(p *program, weight []float64, r float64) bool {
 	return k.Factorize(k.diagonal, k.entries) < 0
 }
 
-// descend sets step to Newton's step for the given gradient.
-func (k *system) descend(step, gradient []float64) {
+// newtonStep sets step to Newton's step for the given gradient.
+func (k *system) newtonStep(step, gradient []float64) {
 	clear(k.rhs)
 	for j, g := range gradient {
 		k.rhs[j] = -g
@@ -70,9 +70,9 @@ func (k *system) descend(step, gradient []float64) {
 	copy(step, k.rhs)
 }
 
-// solve is descend for multipliers that change by shift − W·B·step. It sets the
-// rows' part of turn to that change.
-func (k *system) solve(step, turn, gradient, shift, weight []float64) {
+// solve is newtonStep for multipliers that change by shift − W·B·step. It sets the
+// rows' part of multiplierStep to that change.
+func (k *system) solve(step, multiplierStep, gradient, shift, weight []float64) {
 	n := len(step)
 	m := len(shift) - n
 	for j, g := range gradient {
@@ -83,5 +83,5 @@ func (k *system) solve(step, turn, gradient, shift, weight []float64) {
 	}
 	k.Solve(k.rhs)
 	copy(step, k.rhs)
-	floats.ScaleTo(turn[:m], -1, k.rhs[n:])
+	floats.ScaleTo(multiplierStep[:m], -1, k.rhs[n:])
 }

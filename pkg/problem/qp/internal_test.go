@@ -11,14 +11,14 @@ import (
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
-func TestRefute(t *testing.T) {
+func TestProveInfeasible(t *testing.T) {
 	for most, want := range map[float64]error{3: solve.ErrInfeasible, 4: nil, 5: nil} { // x ≥ 2 and 2x ≤ most
 		p := Problem{C: []float64{1}, A: mat.NewDense(2, 1, []float64{1, 2}), RowLower: []float64{2, 0}, RowUpper: []float64{math.Inf(1), most}}
-		w, err := newWalk(p, Point{}, false)
+		w, err := newIterator(p, Point{}, false)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := w.refute(t.Context()); !errors.Is(err, want) {
+		if err := w.proveInfeasible(t.Context()); !errors.Is(err, want) {
 			t.Errorf("2x ≤ %v: got %v, want %v", most, err, want)
 		}
 	}

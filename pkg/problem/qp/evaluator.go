@@ -13,12 +13,12 @@ const (
 
 	// A bound that is this many times a variable's size away from it is taken
 	// for no bound, as its author meant. Its reduced cost must then vanish.
-	farAway = 1e4
+	ignoredBoundRatio = 1e4
 )
 
-// judge measures points and rays on the problem as it was given. Every row and
-// every column is held to its own size, so a large one excuses no other.
-type judge struct {
+// evaluator measures points and rays on the problem as it was given. Every row and
+// every column is compared with its own size, so a large one hides no error in another.
+type evaluator struct {
 	*program
 	offset     float64
 	units      scaling // from equilibrate, whatever units the method works in
@@ -29,20 +29,20 @@ type judge struct {
 	products                        int
 }
 
-// verdict is what the judge finds at a point. All but the objective are relative.
-type verdict struct{ primal, dual, gap, objective float64 }
+// evaluation is what the evaluator finds at a point. All but the objective are relative.
+type evaluation struct{ primal, dual, gap, objective float64 }
 
-func (v verdict) residual() float64 { return max(v.primal, v.dual, v.gap) }
+func (v evaluation) residual() float64 { return max(v.primal, v.dual, v.gap) }
 
-func newJudge(p *program, offset float64) *judge {
-	j := &judge{program: p, offset: offset, units: equilibrate(p), absA: absolute(p.a), absQ: absolute(p.q)}
+func newEvaluator(p *program, offset float64) *evaluator {
+	j := &evaluator{program: p, offset: offset, units: equilibrate(p), absA: absolute(p.a), absQ: absolute(p.q)}
 	allocate(p.m, &j.ax, &j.rowSize, &j.absLambda)
 	allocate(p.n, &j.z, &j.columnSize, &j.qx, &j.qxSize, &j.absX)
 	return j
 }
 
 // multiply finds Ax and Qx, and the sums of the magnitudes of their terms.
-func (g *judge) multiply(x []float64) {
+func (g *evaluator) multiply(x []float64) {
 	for j, v := range x {
 		g.absX[j] = math.Abs(v)
 	}
@@ -57,7 +57,7 @@ func (g *judge) multiply(x []float64) {
 }
 
 // multiplyT sets z = Aᵀλ, and finds the sums of the magnitudes of its terms.
-func (g *judge) multiplyT(lambda []float64) {
+func (g *evaluator) multiplyT(lambda []float64) {
 	for i, v := range lambda {
 		g.absLambda[i] = math.Abs(v)
 	}
@@ -66,27 +66,27 @@ func (g *judge) multiplyT(lambda []float64) {
 	g.products += 2
 }
 
-// measure judges an x within its bounds and multipliers whose signs the rows
+// measure evaluates an x within its bounds and multipliers whose signs the rows
 // allow. It leaves the reduced costs in z. The gap is summed from the magnitudes
 // of its terms, so that errors of opposite signs cannot cancel.
-func (g *judge) measure(x, lambda []float64) (v verdict) {
+func (g *evaluator) measure(x, lambda []float64) (v evaluation) {
 	g.multiply(x)
 	g.multiplyT(lambda)
 	var gap float64
 	for i, ax := range g.ax {
 		if nearest := clamp(ax, g.rows.lower[i], g.rows.upper[i]); nearest != ax {
-			v.primal = max(v.primal, relative(beyond(ax-nearest, g.rowSize[i]), nearest, g.rowSize[i], g.units.row[i]))
+			v.primal = max(v.primal, relative(aboveRounding(ax-nearest, g.rowSize[i]), nearest, g.rowSize[i], g.units.row[i]))
 		}
 		if lambda[i] != 0 {
-			gap += g.absLambda[i] * beyond(ax-g.rows.side(i, lambda[i]), g.rowSize[i])
+			gap += g.absLambda[i] * aboveRounding(ax-g.rows.side(i, lambda[i]), g.rowSize[i])
 		}
 	}
 	for j, c := range g.c {
 		v.objective += x[j] * (c + g.qx[j]/2)
 		g.z[j] = g.qx[j] + c - g.z[j]
 		size := g.columnSize[j] + g.qxSize[j]
-		z, slack := beyond(g.z[j], size), math.Abs(x[j]-g.columns.side(j, g.z[j]))
-		if slack > farAway*(g.absX[j]+g.units.column[j]) {
+		z, slack := aboveRounding(g.z[j], size), math.Abs(x[j]-g.columns.side(j, g.z[j]))
+		if slack > ignoredBoundRatio*(g.absX[j]+g.units.column[j]) {
 			v.dual = max(v.dual, relative(z, c, size, g.units.objective/g.units.column[j]))
 			slack = g.absX[j]
 		}
@@ -98,9 +98,9 @@ func (g *judge) measure(x, lambda []float64) (v verdict) {
 	return v
 }
 
-// beyond returns what rounding cannot explain of a sum whose terms have the
+// aboveRounding returns what rounding cannot explain of a sum whose terms have the
 // given total size.
-func beyond(sum, size float64) float64 { return max(math.Abs(sum)-rounding*size, 0) }
+func aboveRounding(sum, size float64) float64 { return max(math.Abs(sum)-rounding*size, 0) }
 
 // relative is violation/(1 + |datum|), made stricter for small data and kept
 // below 1. The 1 gives way to the row's or column's unit if that is smaller, and

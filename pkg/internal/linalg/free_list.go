@@ -1,11 +1,11 @@
 package linalg
 
-// Spare lends values that must live on the heap. Unlike a sync.Pool it drops none
+// FreeList lends values that must live on the heap. Unlike a sync.Pool it drops none
 // at random, and its capacity bounds what it retains.
-type Spare[T any] chan *T
+type FreeList[T any] chan *T
 
 // Get returns a value with arbitrary contents.
-func (s Spare[T]) Get() *T {
+func (s FreeList[T]) Get() *T {
 	select {
 	case v := <-s:
 		return v
@@ -15,7 +15,7 @@ func (s Spare[T]) Get() *T {
 }
 
 // Put takes back a value that is no longer used.
-func (s Spare[T]) Put(v *T) {
+func (s FreeList[T]) Put(v *T) {
 	select {
 	case s <- v:
 	default:

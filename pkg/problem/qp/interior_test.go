@@ -46,9 +46,9 @@ func mixed(t *testing.T, seed uint64) *program {
 func TestThePathEndsAtTheProximalStep(t *testing.T) {
 	for seed := range uint64(20) {
 		g := mixed(t, seed)
-		direct, smooth := newSubproblem(g, newSystem(g), new(solve.Calls)), newPath(newSubproblem(g, newSystem(g), new(solve.Calls)))
+		direct, smooth := newSubproblem(g, newSystem(g), new(solve.Calls)), newInteriorPath(newSubproblem(g, newSystem(g), new(solve.Calls)))
 		x, y := make([]float64, g.n), make([]float64, g.m+g.n)
-		for step := range 3 { // the later ones start from the mark
+		for step := range 3 { // the later ones start from the checkpoint
 			if how, err := direct.minimize(t.Context(), x, y, 1e-2, 1e-3, math.MaxInt); err != nil || how > hard {
 				t.Fatalf("seed %d: outcome %d, %v", seed, how, err)
 			}
@@ -57,7 +57,7 @@ func TestThePathEndsAtTheProximalStep(t *testing.T) {
 			}
 			floats.Sub(smooth.dx, direct.dx)
 			floats.Sub(smooth.dy, direct.dy)
-			if miss := direct.squared(smooth.dx, smooth.dy) / direct.squared(direct.dx, direct.dy); !(miss <= pathGoal) {
+			if miss := direct.squared(smooth.dx, smooth.dy) / direct.squared(direct.dx, direct.dy); !(miss <= pathTolerance) {
 				t.Errorf("seed %d, step %d: the squared relative error is %g", seed, step, miss)
 			}
 			floats.Add(x, direct.dx)
