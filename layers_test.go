@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"pkg/format"},
 	{"pkg/problem"},
 	{"pkg/vi", "pkg/gradient", "pkg/ppa", "pkg/admm"},
-	{"pkg/certify"},
+	{"pkg/certify", "pkg/stepsize"},
 	{"pkg/solve"},
 	{"pkg/set", "pkg/prox"},
 	{"pkg/linop"},

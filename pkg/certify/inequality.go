@@ -53,7 +53,8 @@ func (q Inequality) Holds() bool {
 }
 
 // Certificate is called after each step of one run, and returns the claims
-// that the method's theorem makes about that step, the main one first.
+// that the method's theorem makes about that step, the main one first. A step
+// without claims is uncovered. [Lyapunov] makes the usual kind.
 type Certificate func() []Inequality
 
 // Certifier is a solve.Iterator that can state its theorem.

@@ -19,6 +19,10 @@ type Record struct {
 	// Violation is the first claim that failed, or nil.
 	Violation *Violation
 
+	// Uncovered lists the steps about which no theorem says anything: those before
+	// it applies, and those at which the run restarted, jumped or changed method.
+	Uncovered []int
+
 	solution    Solution
 	certificate Certificate
 	steps       int
@@ -57,9 +61,10 @@ func (r *Record) Observe(s *solve.Snapshot) error {
 		return nil
 	}
 	*r = Record{solution: r.solution}
-	method, ok := s.Iterator.(Certifier)
-	if !ok {
-		return fmt.Errorf("certify: %T has no Certificate method", s.Iterator)
+	if _, ok := solve.Find[Certifier](s.Iterator); !ok {
+		if inner, _ := solve.Unwrap(s.Iterator); inner == nil {
+			return fmt.Errorf("certify: %T has no Certificate method", s.Iterator)
+		}
 	}
 	if err := cmp.Or(
 		check.Vector("Solution.X", r.solution.X, len(s.X)),
@@ -67,7 +72,7 @@ func (r *Record) Observe(s *solve.Snapshot) error {
 	); err != nil {
 		return fmt.Errorf("certify: %w", err)
 	}
-	if r.certificate = method.Certificate(r.solution); r.certificate == nil {
+	if r.certificate = Of(s.Iterator, r.solution); r.certificate == nil {
 		return fmt.Errorf("certify: %s states no theorem for this run", cmp.Or(s.Method, "the method"))
 	}
 	return nil
@@ -75,7 +80,9 @@ func (r *Record) Observe(s *solve.Snapshot) error {
 
 // add records the claims of the next step.
 func (r *Record) add(claims ...Inequality) {
-	r.steps++
+	if r.steps++; len(claims) == 0 {
+		r.Uncovered = append(r.Uncovered, r.steps)
+	}
 	for _, q := range claims {
 		i := slices.IndexFunc(r.Series, func(s Series) bool { return s.Name == q.Name })
 		if i < 0 {
@@ -93,11 +100,14 @@ func (r *Record) add(claims ...Inequality) {
 }
 
 // Err returns nil if every claim held, and otherwise the first [Violation]. A
-// record of no claims proves nothing, and that is an error too.
+// record of no claims proves nothing, and that is an error too. Nil says nothing
+// about the Uncovered steps.
 func (r *Record) Err() error {
 	switch {
 	case r.Violation != nil:
 		return r.Violation
+	case len(r.Series) == 0 && r.steps > 0:
+		return errors.New("no step was checked: all are uncovered")
 	case len(r.Series) == 0:
 		return errors.New("no step was checked")
 	}
@@ -111,6 +121,13 @@ func (r *Record) Holds() bool { return r.Err() == nil }
 func (r *Record) String() string {
 	if err := r.Err(); err != nil {
 		return "certificate: " + err.Error()
+	}
+	if n := len(r.Uncovered); n > 0 {
+		which := fmt.Sprintf("step %d is uncovered", r.Uncovered[0])
+		if n > 1 {
+			which = fmt.Sprintf("%d are uncovered, the first being step %d", n, r.Uncovered[0])
+		}
+		return fmt.Sprintf("certificate: holds at %d of %d steps; %s", r.steps-n, r.steps, which)
 	}
 	if r.steps == 1 {
 		return "certificate: holds at the only step"

@@ -37,8 +37,8 @@ type FixedPoint interface {
 // Otherwise the method goes back to T(u) and forgets the changes, at the loss of
 // one step. So either ‖g‖ tends to zero along the trials that are kept, or from some
 // point on the method takes only its own steps and the lost ones. The residual and
-// the answer are always the method's own. Its certificate does not cover trials, and
-// is not passed on.
+// the answer are always the method's own. A certificate reports a step that
+// ends in a trial, or goes back from one, as uncovered.
 type Anderson struct {
 	// Memory is the number of changes that are kept, at most 100. Zero means 10.
 	// Each takes two vectors.
@@ -51,17 +51,34 @@ const (
 	maxLeap   = 1e4 // the longest trial, in steps of the method
 )
 
-// Accelerate wraps a method that has not yet taken a step. It must be a [FixedPoint].
+// WithAnderson returns method under [Anderson] acceleration, with the given Memory.
+//
+// The library's methods and every Custom one are a [FixedPoint]. Any other is started
+// anew at each trial, which allocates and makes it forget its step size.
+func WithAnderson[P Problem[P, S], S Start](method Method[P, S], memory int) Method[P, S] {
+	return wrapped[P, S]{method, func(it Measured, anew func(Point) (Measured, error)) (Iterator, error) {
+		if _, ok := Find[FixedPoint](it); !ok {
+			it = &restartable{Wrapper: Wrap(it), anew: anew}
+		}
+		return Anderson{Memory: memory}.Accelerate(it)
+	}}
+}
+
+// Accelerate wraps an iterator that has not yet taken a step. It must be a [FixedPoint],
+// or wrap one. For a method of any kind, use [WithAnderson].
 func (a Anderson) Accelerate(it Iterator) (Iterator, error) {
-	method, ok := it.(FixedPoint)
+	if check.IsNil(it) {
+		return nil, errors.New("solve: Anderson needs a FixedPoint, and the iterator is nil")
+	}
+	method, ok := Find[FixedPoint](it)
 	memory := cmp.Or(a.Memory, 10)
 	switch {
-	case !ok || check.IsNil(it):
+	case !ok:
 		return nil, fmt.Errorf("solve: Anderson needs a FixedPoint, with AppendIterate and SetIterate, and was given a %T", it)
 	case memory < 0 || memory > maxMemory:
 		return nil, fmt.Errorf("solve: Memory is %d; it must be from 0 to %d", memory, maxMemory)
 	}
-	m := &anderson{method: method, u: method.AppendIterate(nil)}
+	m := &anderson{Wrapper: Wrap(it), u: method.AppendIterate(nil)}
 	n := len(m.u)
 	for _, v := range []*[]float64{&m.t, &m.g, &m.lastT, &m.lastG} {
 		*v = make([]float64, n)
@@ -71,7 +88,7 @@ func (a Anderson) Accelerate(it Iterator) (Iterator, error) {
 }
 
 type anderson struct {
-	method FixedPoint
+	Wrapper
 
 	u, t, g      []float64 // u, T(u) and g(u)
 	lastT, lastG []float64 // at the latest point that was kept
@@ -81,21 +98,33 @@ type anderson struct {
 
 	history *extrapolation.History
 
-	plainName, name string
+	name label
+}
+
+// method looks the fixed-point map up each time, as a restart may have replaced it.
+func (m *anderson) method() FixedPoint {
+	method, _ := Find[FixedPoint](m.inner)
+	return method
+}
+
+// jump moves the method to u.
+func (m *anderson) jump() {
+	m.method().SetIterate(m.u)
+	m.Moved()
 }
 
 func (m *anderson) Predict(ctx context.Context) error {
-	err := m.method.Predict(ctx)
+	err := m.inner.Predict(ctx)
 	if m.trial && (errors.Is(err, ErrDiverged) || errors.Is(err, ErrStalled)) {
 		m.retreat()
-		return m.method.Predict(ctx)
+		return m.inner.Predict(ctx)
 	}
 	return err
 }
 
 func (m *anderson) Correct() {
-	m.method.Correct()
-	m.t = m.method.AppendIterate(m.t[:0])
+	m.inner.Correct()
+	m.t = m.method().AppendIterate(m.t[:0])
 	length := floats.Norm(floats.SubTo(m.g, m.t, m.u), 2)
 	if m.trial {
 		if !(length <= min(m.last, envelope*m.first/float64(m.kept+1))) {
@@ -111,7 +140,7 @@ func (m *anderson) Correct() {
 	}
 	m.last, m.lastT, m.t, m.lastG, m.g = length, m.t, m.lastT, m.g, m.lastG
 	if m.trial = m.extrapolate(); m.trial {
-		m.method.SetIterate(m.u)
+		m.jump()
 	} else {
 		copy(m.u, m.lastT)
 	}
@@ -120,7 +149,7 @@ func (m *anderson) Correct() {
 // retreat gives up a trial for the method's own step.
 func (m *anderson) retreat() {
 	copy(m.u, m.lastT)
-	m.method.SetIterate(m.u)
+	m.jump()
 	m.trial = false
 	m.history.Clear()
 }
@@ -136,11 +165,8 @@ func (m *anderson) extrapolate() bool {
 }
 
 func (m *anderson) Report(s *State) {
-	m.method.Report(s)
-	if m.name == "" || s.Method != m.plainName {
-		if m.plainName, m.name = s.Method, "Anderson"; s.Method != "" {
-			m.name += ", " + s.Method
-		}
-	}
-	s.Method = m.name
+	m.inner.Report(s)
+	s.Method = m.name.of(s.Method, "Anderson", "")
 }
+
+func (m *anderson) Measure(s *State) { m.measure(s) }

@@ -3,11 +3,14 @@
 // A method is an [Iterator]: it predicts a point, corrects along a direction
 // and reports where it stands. [Run] does the rest: stopping, limits,
 // cancellation, traces and observers. An Iterator of your own gets all of it.
+//
+// [WithAverage], [WithAnderson] and [WithRestarts] make a new method of any other.
 package solve
 
 import (
 	"context"
 	"errors"
+	"math"
 )
 
 // Iterator is a method at work on one problem.
@@ -58,6 +61,18 @@ type State struct {
 	Calls Calls
 }
 
+// unknown returns a state of which nothing has been reported.
+func unknown() State {
+	nan := math.NaN()
+	return State{Residual: nan, Primal: nan, Dual: nan, Objective: nan}
+}
+
+// Point is a point with the multipliers of its linear constraints. As a start, a
+// nil slice is zero, and the fields of the same names in a result make a warm start.
+type Point struct {
+	X, Multipliers []float64
+}
+
 // Calls counts the calls of each oracle, those made for the stopping test
 // included.
 type Calls struct {
@@ -66,4 +81,9 @@ type Calls struct {
 	Projection int // projections onto a set
 	Prox       int // proximal operators and other subproblems
 	Product    int // products with a matrix or its transpose, outside the oracles above
+}
+
+// Plus returns the sum of two counts.
+func (c Calls) Plus(d Calls) Calls {
+	return Calls{c.Operator + d.Operator, c.Function + d.Function, c.Projection + d.Projection, c.Prox + d.Prox, c.Product + d.Product}
 }

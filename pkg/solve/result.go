@@ -3,6 +3,8 @@ package solve
 import (
 	"fmt"
 	"time"
+
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 )
 
 // Result is the outcome of a run. It holds the last point whatever the status.
@@ -37,3 +39,14 @@ func (r *Result) String() string {
 	}
 	return r.Method + ": " + line
 }
+
+// MarshalJSON writes the fields under their own names, with null for a number that
+// is NaN or infinite, and adds StatusText, the status in words. A struct that embeds
+// a Result inherits this method; to write its other fields too, give the Result a name.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
+// MarshalJSON writes null for a number that is NaN or infinite.
+func (s Sample) MarshalJSON() ([]byte, error) { return finitejson.Marshal(s) }
+
+// MarshalJSON writes null for a number that is NaN or infinite.
+func (s State) MarshalJSON() ([]byte, error) { return finitejson.Marshal(s) }

@@ -20,6 +20,9 @@ const divergenceFactor = 1e12
 // the run. Not reaching the tolerance is a [Status], not an error. An error
 // means bad settings, and then the result is nil, or a failure inside the
 // method or an observer, and then the result holds the last point.
+//
+// Run knows nothing of the problem, and believes the iterator's report. A problem's
+// Solve, or its Start, makes sure that the residual in it is the problem's own.
 func Run(ctx context.Context, it Iterator, settings *Settings) (*Result, error) {
 	s, err := settings.resolve()
 	switch {
@@ -27,7 +30,7 @@ func Run(ctx context.Context, it Iterator, settings *Settings) (*Result, error) 
 		return nil, fmt.Errorf("solve: %w", err)
 	case ctx == nil:
 		return nil, errors.New("solve: the context is nil; pass context.Background()")
-	case it == nil:
+	case check.IsNil(it):
 		return nil, errors.New("solve: the iterator is nil")
 	}
 	if s.TimeLimit > 0 {
@@ -37,7 +40,10 @@ func Run(ctx context.Context, it Iterator, settings *Settings) (*Result, error) 
 	}
 
 	started := time.Now()
-	r := &run{settings: s, ceiling: math.Inf(1), now: Snapshot{Tolerance: s.Tolerance, Iterator: it}}
+	r := &run{it: it, settings: s, ceiling: math.Inf(1), now: Snapshot{Tolerance: s.Tolerance, Iterator: it}}
+	if c, ok := it.(*checked); ok {
+		r.now.Iterator = c.inner // an observer expects the method's own type
+	}
 	res := &r.result
 	res.Status, err = r.loop(ctx)
 	res.State, res.Iterations, res.Elapsed = r.now.State, r.now.Iteration, time.Since(started)
@@ -51,6 +57,7 @@ func Run(ctx context.Context, it Iterator, settings *Settings) (*Result, error) 
 }
 
 type run struct {
+	it       Iterator
 	settings Settings
 	now      Snapshot
 	ceiling  float64 // the residual that counts as divergence
@@ -58,9 +65,12 @@ type run struct {
 }
 
 func (r *run) loop(ctx context.Context) (Status, error) {
-	it := r.now.Iterator
+	it := r.it
 	for {
 		r.report()
+		if c, ok := Find[*checked](it); ok && c.err != nil {
+			return Stalled, c.err
+		}
 		if err := r.record(); err != nil {
 			return Cancelled, err
 		}
@@ -83,9 +93,8 @@ func (r *run) loop(ctx context.Context) (Status, error) {
 // report asks the method where it stands. What it does not set stays NaN, so
 // a method that forgets its residual is never solved.
 func (r *run) report() {
-	nan := math.NaN()
-	r.now.State = State{Residual: nan, Primal: nan, Dual: nan, Objective: nan}
-	r.now.Iterator.Report(&r.now.State)
+	r.now.State = unknown()
+	r.it.Report(&r.now.State)
 }
 
 func (r *run) record() error {

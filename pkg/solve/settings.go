@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 )
 
 // What a zero field of [Settings] stands for.
@@ -51,7 +52,7 @@ func (s *Settings) resolve() (Settings, error) {
 		return r, fmt.Errorf("MaxIterations is %d; it must not be negative", r.MaxIterations)
 	case r.TimeLimit < 0:
 		return r, fmt.Errorf("TimeLimit is %v; it must not be negative", r.TimeLimit)
-	case slices.Contains(r.Observers, nil):
+	case slices.ContainsFunc(r.Observers, func(o Observer) bool { return check.NotNil("", o) != nil }):
 		return r, errors.New("an entry of Observers is nil")
 	}
 	return r, check.Positive("Tolerance", r.Tolerance)
@@ -84,4 +85,11 @@ type Snapshot struct {
 	Iteration int      // steps taken
 	Tolerance float64  // the residual to be reached
 	Iterator  Iterator // the running method
+}
+
+// MarshalJSON writes the snapshot without its iterator, and null for a number that
+// is NaN or infinite.
+func (s Snapshot) MarshalJSON() ([]byte, error) {
+	s.Iterator = nil
+	return finitejson.Marshal(s)
 }

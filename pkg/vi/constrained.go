@@ -3,11 +3,14 @@ package vi
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -53,11 +56,49 @@ func SolveConstrained(ctx context.Context, p Constrained, start, multipliers []f
 	if method == nil {
 		method = GaussSeidel{}
 	}
-	it, err := method.Start(p, start, multipliers)
+	it, err := p.start(start, multipliers, method)
 	if err != nil {
 		return nil, fmt.Errorf("vi: %w", err)
 	}
 	return solve.Run(ctx, it, settings)
+}
+
+// start returns the method with the problem's own residual in its reports.
+func (p Constrained) start(start, multipliers []float64, method ConstrainedMethod) (solve.Iterator, error) {
+	if err := check.NotNil("the method", method); err != nil {
+		return nil, err
+	}
+	if !foreign.Is[Constrained](method) {
+		return method.Start(p, start, multipliers)
+	}
+	c, err := p.check(start, multipliers)
+	if err != nil {
+		return nil, err
+	}
+	counter := new(foreign.Counter)
+	p.Problem.F, p.Problem.Set = counter.Operator(p.Problem.F, c.n), counter.Set(p.Problem.Set)
+	if p.Problem.M == nil { // the products with M and with A would share one count
+		p.A = counter.Matrix(p.A)
+	}
+	if c, err = p.check(start, multipliers); err != nil {
+		return nil, err
+	}
+	own := newGaussSeidel(c, start, multipliers)
+	it, err := method.Start(p, slices.Clone(own.u.x), slices.Clone(own.u.lambda))
+	if err := cmp.Or(err, check.NotNil("the method's iterator", it)); err != nil {
+		return nil, err
+	}
+	return solve.Checked(it, func(s *solve.State) error {
+		if err := cmp.Or(check.Length("X", s.X, c.n), check.Length("Multipliers", s.Multipliers, len(c.b))); err != nil {
+			return err
+		}
+		copy(own.u.x, s.X)
+		copy(own.u.lambda, s.Multipliers)
+		own.eval()
+		own.measure(s)
+		s.Calls = counter.Calls(s.Calls, own.calls)
+		return nil
+	}), nil
 }
 
 // Stacked returns the problem in u = (x, λ), which [Solve] and every [Method]
@@ -95,6 +136,9 @@ func (p Constrained) check(start, multipliers []float64) (constrained, error) {
 	c := constrained{a: a, b: orZeros(p.B, rows), cone: signs(rows - p.Inequalities)}
 	if p.Inequalities < 0 || p.Inequalities > rows {
 		return c, fmt.Errorf("the number of Inequalities is %d; it must be from 0 to %d, the rows of A", p.Inequalities, rows)
+	}
+	if p.Problem.Penalty != nil {
+		return c, errors.New("a Constrained problem takes a Set, not a Penalty")
 	}
 	if p.Problem.M != nil {
 		if m, err := linop.New(p.Problem.M); err == nil {

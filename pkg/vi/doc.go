@@ -12,6 +12,8 @@
 // ‖min(u, F(u))‖∞. Monotonicity is not checked: without it a run may end
 // unsolved, but is never called solved wrongly.
 //
+// With a Penalty θ in place of Ω, the prox of θ takes the place of P, here and in
+// every method. [Custom] makes a method of your own formulas.
 // [SolveConstrained] adds linear constraints and finds their multipliers.
 // [Ergodic] averages a run, and [Problem.Gap] measures the average.
 //

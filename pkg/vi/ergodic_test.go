@@ -55,7 +55,7 @@ func TestAverageOnTheRotation(t *testing.T) {
 	}
 }
 
-func TestErgodicAllocatesNothingAndRefusesOtherMethods(t *testing.T) {
+func TestErgodicAllocatesNothing(t *testing.T) {
 	p := vitest.Planted(3, 20, true)
 	it, err := vi.Ergodic{}.Start(vi.LCP(p.M, p.Q), nil)
 	if err != nil {
@@ -63,11 +63,6 @@ func TestErgodicAllocatesNothingAndRefusesOtherMethods(t *testing.T) {
 	}
 	if n := allocations(t, it, new(solve.State)); n != 0 {
 		t.Errorf("%v allocations", n)
-	}
-	for _, m := range []vi.Method{vi.Projection{Beta: 1}, vi.LinearProjectionContraction{}, vi.Ergodic{}} {
-		if _, err := (vi.Ergodic{Method: m}).Start(rotation, nil); err == nil || !strings.Contains(err.Error(), "cannot average") {
-			t.Errorf("%T: %v", m, err)
-		}
 	}
 }
 

@@ -33,28 +33,21 @@ type Extragradient struct {
 
 // Start implements [Method].
 func (m Extragradient) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("extragradient", p, start)
-	if err != nil {
-		return nil, err
-	}
-	pre, err := newPredictor(w, m.Beta, m.Nu, m.Fixed, m.Unchecked)
-	if err != nil {
-		return nil, err
-	}
-	return &extragradient{pre}, nil
-}
-
-type extragradient struct{ predictor }
-
-func (m *extragradient) Correct() { m.moveWithin(m.beta, m.fut) }
-
-func (m *extragradient) Certificate(solution certify.Solution) certify.Certificate {
-	distances := m.distances(solution)
-	return func() []certify.Inequality {
-		before, after := distances()
-		return []certify.Inequality{
-			certify.Contraction("contraction", before, after, (1-m.rho*m.rho)*m.normE*m.normE),
-			certify.Bound("ρ ≤ 1", m.rho, 1),
-		}
-	}
+	step, check := ratioBelowOne(m.Beta, m.Nu, m.Fixed, m.Unchecked)
+	return Custom{
+		Name: "extragradient", Step: step, Check: check,
+		Correct: func(w *Iterator) { w.Descend(w.U, w.U, w.Beta, w.FTilde()) },
+		Weight:  func(w *Iterator) float64 { return w.Beta },
+		Certificate: func(w *Iterator, solution certify.Solution) certify.Certificate {
+			now := certify.SquaredDistance(w.U, solution.X)
+			return func() []certify.Inequality {
+				before, rho := now, w.Rho()
+				now = certify.SquaredDistance(w.U, solution.X)
+				return []certify.Inequality{
+					certify.Contraction("contraction", before, now, (1-rho*rho)*w.NormE*w.NormE),
+					certify.Bound("ρ ≤ 1", rho, 1),
+				}
+			}
+		},
+	}.Start(p, start)
 }

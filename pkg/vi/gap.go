@@ -45,18 +45,18 @@ func (p Problem) Gap(ctx context.Context, u []float64, radius float64) (float64,
 	}
 	v, fv := make([]float64, o.n), make([]float64, o.n)
 	near.furthest(v, fu)
-	it, err := ProjectionContraction{}.on(oracle{n: o.n, f: gradient, omega: near}.walk(""))
+	it, _, err := inner(oracle{n: o.n, f: gradient, omega: near})
 	if err != nil {
 		return 0, fmt.Errorf("vi: %w", err)
 	}
-	copy(it.u, v)
-	gradient(it.fu, v)
+	copy(it.U, v)
 	floor := 1e-9 * radius * floats.Norm(fu, 2)
 	for range solve.DefaultMaxIterations {
-		o.f(fv, it.u)
-		gap := floats.Dot(floats.SubTo(offset, near.centre, it.u), fv)
-		near.furthest(v, it.fu) // h lies above its tangent, which is least at v
-		if left := floats.Dot(floats.SubTo(v, it.u, v), it.fu); left <= 1e-6*gap+floor {
+		o.f(fv, it.U)
+		gap := floats.Dot(floats.SubTo(offset, near.centre, it.U), fv)
+		slope := it.FU()
+		near.furthest(v, slope) // h lies above its tangent, which is least at v
+		if left := floats.Dot(floats.SubTo(v, it.U, v), slope); left <= 1e-6*gap+floor {
 			return max(gap, 0), nil
 		}
 		if err := it.Predict(ctx); errors.Is(err, solve.ErrStalled) {
@@ -92,6 +92,9 @@ func (p Problem) around(u []float64, radius float64) (o oracle, near *neighbourh
 	o, err = p.oracle("u", u)
 	if err := cmp.Or(err, check.Positive("radius", radius)); err != nil {
 		return o, nil, nil, err
+	}
+	if o.theta != nil {
+		return o, nil, nil, errors.New("the gap is computed for a problem with a Set, not a Penalty")
 	}
 	u = orZeros(u, o.n)
 	near = &neighbourhood{omega: o.omega, centre: slices.Clone(u), radius: radius, towards: make([]float64, o.n)}

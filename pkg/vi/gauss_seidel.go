@@ -12,6 +12,7 @@ import (
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/step"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // GaussSeidel is He's projection and contraction method for a [Constrained]
@@ -59,19 +60,13 @@ func (m GaussSeidel) Start(p Constrained, start, multipliers []float64) (solve.I
 	if err != nil {
 		return nil, err
 	}
-	g := &gaussSeidel{constrained: c, direction: cmp.Or(m.Direction, D2), gamma: cmp.Or(m.Gamma, 1.8), tau: m.Tau}
-	g.rule, err = step.NewRule(m.Beta, m.Nu, m.Unchecked)
+	g := newGaussSeidel(c, start, multipliers)
+	g.direction, g.gamma, g.tau = cmp.Or(m.Direction, D2), cmp.Or(m.Gamma, 1.8), m.Tau
+	g.rule, err = stepsize.RuleS{Beta: m.Beta, Nu: m.Nu, Unchecked: m.Unchecked}.Start(stepsize.Trial{Ratio: g.ratio})
 	if err := cmp.Or(err, g.direction.check(), check.Below("Gamma", g.gamma, 2, m.Unchecked), check.Nonnegative("Tau", m.Tau)); err != nil {
 		return nil, err
 	}
 	g.name = "Gauss–Seidel PC-" + g.direction.numeral()
-	for _, v := range []*pair{&g.u, &g.fu, &g.ut, &g.fut, &g.e, &g.d1, &g.work} {
-		*v = newPair(c.n, len(c.b))
-	}
-	g.fx, g.fxt = make([]float64, c.n), make([]float64, c.n)
-	copy(g.u.x, start)
-	copy(g.u.lambda, multipliers)
-	g.project()
 	g.eval()
 	if m.Tau == 0 || m.Beta == 0 {
 		b := newBalance(g)
@@ -81,6 +76,19 @@ func (m GaussSeidel) Start(p Constrained, start, multipliers []float64) (solve.I
 		g.rule.Beta = cmp.Or(m.Beta, b.step(g.tau))
 	}
 	return g, nil
+}
+
+// newGaussSeidel allocates a run, and stands at the projection of the start.
+func newGaussSeidel(c constrained, start, multipliers []float64) *gaussSeidel {
+	g := &gaussSeidel{constrained: c}
+	for _, v := range []*pair{&g.u, &g.fu, &g.ut, &g.fut, &g.e, &g.xi, &g.d1, &g.work} {
+		*v = newPair(c.n, len(c.b))
+	}
+	g.fx, g.fxt = make([]float64, c.n), make([]float64, c.n)
+	copy(g.u.x, start)
+	copy(g.u.lambda, multipliers)
+	g.project()
+	return g
 }
 
 // pair is a vector with a part like x and a part like λ.
@@ -98,14 +106,14 @@ type gaussSeidel struct {
 	name      string
 	calls     solve.Calls
 	direction Direction
-	rule      step.Rule
+	rule      *stepsize.Search
 	balance   *balance // nil if τ is given
 
-	gamma, tau, beta, phi, alpha float64
+	gamma, tau, beta, phi, alpha, normE float64
 
-	u, fu, ut, fut pair      // u, F(u), ũ and F(ũ)
-	fx, fxt        []float64 // f(x) and f(x̃)
-	e, d1, work    pair
+	u, fu, ut, fut  pair      // u, F(u), ũ and F(ũ)
+	fx, fxt         []float64 // f(x) and f(x̃)
+	e, xi, d1, work pair
 }
 
 // Predict implements solve.Iterator.
@@ -113,28 +121,26 @@ func (g *gaussSeidel) Predict(ctx context.Context) error {
 	if g.balance != nil {
 		g.balance.revise(g)
 	}
-	for ctx.Err() == nil {
-		g.beta = g.rule.Beta
-		g.predict()
-		normE := math.Sqrt(g.e.dot(g.e, g.tau))
-		switch {
-		case normE <= leastStep:
-			return solve.ErrStalled
-		case !check.IsFinite(normE):
-			return solve.ErrDiverged
-		}
-		xi := g.d1
-		floats.Scale(g.beta, floats.SubTo(xi.x, g.fx, g.fxt))
-		floats.Scale(g.beta/g.tau, floats.SubTo(xi.lambda, g.fu.lambda, g.fut.lambda))
-		if rho := math.Sqrt(xi.dot(xi, g.tau)) / normE; g.rule.Accept(rho) {
-			g.rule.Grow(rho)
-			floats.SubTo(g.d1.x, g.e.x, xi.x)
-			floats.SubTo(g.d1.lambda, g.e.lambda, xi.lambda)
-			return nil
-		}
-	}
-	return ctx.Err()
+	return g.rule.Find(ctx, g.try)
 }
+
+// try predicts with one β, and says if no step can be built on that.
+func (g *gaussSeidel) try(beta float64) error {
+	g.beta = beta
+	g.predict()
+	switch g.normE = math.Sqrt(g.e.dot(g.e, g.tau)); {
+	case g.normE <= leastStep:
+		return solve.ErrStalled
+	case !check.IsFinite(g.normE):
+		return solve.ErrDiverged
+	}
+	floats.Scale(g.beta, floats.SubTo(g.xi.x, g.fx, g.fxt))
+	floats.Scale(g.beta/g.tau, floats.SubTo(g.xi.lambda, g.fu.lambda, g.fut.lambda))
+	return nil
+}
+
+// ratio returns ρ.
+func (g *gaussSeidel) ratio() float64 { return math.Sqrt(g.xi.dot(g.xi, g.tau)) / g.normE }
 
 // predict sets ũ, F(ũ) and e.
 func (g *gaussSeidel) predict() {
@@ -158,6 +164,8 @@ func (g *gaussSeidel) Correct() {
 	if g.balance != nil {
 		g.balance.watch(g)
 	}
+	floats.SubTo(g.d1.x, g.e.x, g.xi.x)
+	floats.SubTo(g.d1.lambda, g.e.lambda, g.xi.lambda)
 	g.phi = g.e.dot(g.d1, g.tau)
 	g.alpha = g.phi / g.d1.dot(g.d1, g.tau)
 	if a := g.gamma * g.alpha; g.direction == D1 {
@@ -190,11 +198,28 @@ func (g *gaussSeidel) eval() {
 
 // Report implements solve.Iterator.
 func (g *gaussSeidel) Report(s *solve.State) {
-	g.calls.Projection++
+	g.measure(s)
 	s.Method, s.X, s.Multipliers, s.Calls = g.name, g.u.x, g.u.lambda, g.calls
+}
+
+// measure sets the residuals of s to those at u.
+func (g *gaussSeidel) measure(s *solve.State) {
+	g.calls.Projection++
 	s.Dual = step.Residual(g.omega, g.u.x, g.fu.x, g.work.x)
 	s.Primal = step.Residual(g.cone, g.u.lambda, g.fu.lambda, g.work.lambda)
 	s.Residual = max(s.Primal, s.Dual)
+}
+
+// AppendIterate implements solve.FixedPoint. The vector is (x, λ).
+func (g *gaussSeidel) AppendIterate(dst []float64) []float64 {
+	return append(append(dst, g.u.x...), g.u.lambda...)
+}
+
+// SetIterate implements solve.FixedPoint.
+func (g *gaussSeidel) SetIterate(u []float64) {
+	copy(g.u.lambda, u[copy(g.u.x, u):])
+	g.project()
+	g.eval()
 }
 
 // Certificate measures both distances of a step with the τ of that step.
@@ -207,6 +232,9 @@ func (g *gaussSeidel) Certificate(solution certify.Solution) certify.Certificate
 	return func() []certify.Inequality {
 		before := inX + g.tau*inLambda
 		inX, inLambda = distances()
-		return twinClaims(before, inX+g.tau*inLambda, g.gamma, g.alpha, g.phi, 0.5)
+		return []certify.Inequality{
+			certify.Contraction("contraction", before, inX+g.tau*inLambda, max(g.gamma*(2-g.gamma)*g.alpha*g.phi, 0)),
+			certify.Bound("least step", 0.5, g.alpha),
+		}
 	}
 }

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -37,45 +36,34 @@ type ProjectionContraction struct {
 
 // Start implements [Method].
 func (m ProjectionContraction) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("PC-"+m.Direction.numeral(), p, start)
+	method, _ := m.custom()
+	return method.Start(p, start)
+}
+
+func (m ProjectionContraction) custom() (Custom, *twins) {
+	t := &twins{direction: m.Direction, gamma: cmp.Or(m.Gamma, 1.8), leastAlpha: 0.5, unchecked: m.Unchecked}
+	method := t.method("PC-"+m.Direction.numeral(), func(w *Iterator) { nonlinearTwins(w, t) })
+	method.Step, method.Check = ratioBelowOne(m.Beta, m.Nu, m.Fixed, m.Unchecked)
+	return method, t
+}
+
+// nonlinearTwins fills in d₁, d₂ and φ for the latest prediction.
+func nonlinearTwins(w *Iterator, t *twins) {
+	f, ft := w.FU(), w.FTilde()
+	for i, e := range w.E {
+		t.d1[i] = e - w.Beta*(f[i]-ft[i])
+		t.d2[i] = w.Beta * ft[i]
+	}
+	t.phi = floats.Dot(w.E, t.d1)
+}
+
+// inner returns the method for a problem that arises inside a computation. It stands at
+// the origin, and the caller drives it.
+func inner(o oracle) (*Iterator, *twins, error) {
+	method, t := ProjectionContraction{}.custom()
+	w, err := method.iterator(o)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	it, err := m.on(w)
-	if err != nil {
-		return nil, err
-	}
-	return it, nil
-}
-
-func (m ProjectionContraction) on(w *walk) (*pc, error) {
-	pre, errBeta := newPredictor(w, m.Beta, m.Nu, m.Fixed, m.Unchecked)
-	t, errGamma := newTwins(w, m.Direction, cmp.Or(m.Gamma, 1.8), m.Unchecked)
-	if err := cmp.Or(errBeta, errGamma); err != nil {
-		return nil, err
-	}
-	return &pc{pre, t}, nil
-}
-
-type pc struct {
-	predictor
-	twins
-}
-
-// directions fills in d₁, d₂ and φ for the latest prediction.
-func (m *pc) directions() {
-	for i, e := range m.e {
-		m.d1[i] = e - m.beta*(m.fu[i]-m.fut[i])
-		m.d2[i] = m.beta * m.fut[i]
-	}
-	m.phi = floats.Dot(m.e, m.d1)
-}
-
-func (m *pc) Correct() {
-	m.directions()
-	m.correct()
-}
-
-func (m *pc) Certificate(solution certify.Solution) certify.Certificate {
-	return m.certificate(solution, 0.5)
+	return w, t, method.Init(w)
 }

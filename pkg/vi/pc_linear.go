@@ -2,14 +2,12 @@ package vi
 
 import (
 	"cmp"
-	"context"
 	"errors"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
-	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // LinearProjectionContraction is He's projection and contraction method for
@@ -45,47 +43,46 @@ type LinearProjectionContraction struct {
 
 // Start implements [Method].
 func (m LinearProjectionContraction) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("linear PC-"+m.Direction.numeral(), p, start)
-	if err != nil {
-		return nil, err
+	var mte []float64 // Mᵀe
+	rule := &rescaling{first: cmp.Or(m.Beta, 1)}
+	t := &twins{direction: m.Direction, gamma: cmp.Or(m.Gamma, 1.8), unchecked: m.Unchecked}
+	method := t.method("linear PC-"+m.Direction.numeral(), func(w *Iterator) {
+		f := w.FU()
+		w.MT(mte, w.E)
+		for i, e := range w.E {
+			t.d1[i] = e + w.Beta*mte[i]
+			t.d2[i] = w.Beta * (f[i] + mte[i])
+		}
+		if t.phi = w.NormE * w.NormE; !m.Fixed {
+			rule.rescale(w.Beta * floats.Norm(mte, 2) / w.NormE)
+		}
+	})
+	method.Step, method.Weight = rule, nil // lecture 19 does not cover these directions
+	method.Init = func(w *Iterator) error {
+		if !w.Linear() {
+			return errors.New("LinearProjectionContraction needs a problem given by M and Q; for F use ProjectionContraction")
+		}
+		mte = make([]float64, len(w.U))
+		return t.init(w)
 	}
-	if w.m == nil {
-		return nil, errors.New("LinearProjectionContraction needs a problem given by M and Q; for F use ProjectionContraction")
-	}
-	beta := cmp.Or(m.Beta, 1)
-	t, err := newTwins(w, m.Direction, cmp.Or(m.Gamma, 1.8), m.Unchecked)
-	if err := cmp.Or(err, check.Positive("Beta", beta)); err != nil {
-		return nil, err
-	}
-	return &linearPC{walk: w, twins: t, beta: beta, maxBeta: 1e12 * beta, fixed: m.Fixed, mte: make([]float64, w.n)}, nil
+	return method.Start(p, start)
 }
 
-type linearPC struct {
-	*walk
-	twins
-	beta    float64
-	maxBeta float64 // the proof of convergence needs β bounded
-	fixed   bool
-	mte     []float64 // Mᵀe
+// rescaling is a step size that is never rejected, and is changed between steps.
+type rescaling struct {
+	first  float64
+	search *stepsize.Search
 }
 
-func (m *linearPC) Predict(context.Context) error { return m.predict(m.beta) }
-
-func (m *linearPC) Correct() {
-	m.calls.Product++
-	m.m.ApplyT(m.mte, m.e)
-	for i, e := range m.e {
-		m.d1[i] = e + m.beta*m.mte[i]
-		m.d2[i] = m.beta * (m.fu[i] + m.mte[i])
-	}
-	m.phi = m.normE * m.normE
-	m.correct()
-
-	if t := m.beta * floats.Norm(m.mte, 2) / m.normE; !m.fixed && (t <= 0.5 || t >= 2) {
-		m.beta = min(m.beta/max(t, 0.01), m.maxBeta) // t is 0 when e is in the null space of Mᵀ
-	}
+func (r *rescaling) Start(t stepsize.Trial) (_ *stepsize.Search, err error) {
+	r.search, err = stepsize.Fixed{Beta: r.first}.Start(t)
+	return r.search, err
 }
 
-func (m *linearPC) Certificate(solution certify.Solution) certify.Certificate {
-	return m.certificate(solution, 0)
+// rescale aims at t = 1, if t has left (½, 2). It is 0 when e is in the null space of Mᵀ,
+// and the proof of convergence needs β bounded.
+func (r *rescaling) rescale(t float64) {
+	if t <= 0.5 || t >= 2 {
+		r.search.Beta = min(r.search.Beta/max(t, 0.01), 1e12*r.first)
+	}
 }

@@ -2,13 +2,13 @@ package vi
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // Projection is the plain projection method of Goldstein, Levitin and Polyak
@@ -38,11 +38,17 @@ func (m Projection) Start(p Problem, start []float64) (solve.Iterator, error) {
 	if err := m.resolve(); err != nil {
 		return nil, err
 	}
-	w, err := newWalk("projection", p, start)
-	if err != nil {
-		return nil, err
-	}
-	return &projection{walk: w, Projection: m}, nil
+	share := m.Beta * (2*m.Modulus - m.Beta*m.Lipschitz*m.Lipschitz)
+	return Custom{
+		Name: "projection", Step: stepsize.Fixed{Beta: m.Beta},
+		Certificate: func(w *Iterator, solution certify.Solution) certify.Certificate {
+			var distance float64
+			return certify.Lyapunov{
+				Value: func() float64 { distance = certify.SquaredDistance(w.U, solution.X); return distance },
+				Gain:  func() float64 { return share * distance },
+			}.Certificate()
+		},
+	}.Start(p, start)
 }
 
 func (m *Projection) resolve() error {
@@ -61,25 +67,4 @@ func (m *Projection) resolve() error {
 	}
 	m.Beta = cmp.Or(m.Beta, mu/(l*l))
 	return check.Below("Beta", m.Beta, 2*mu/(l*l), m.Unchecked)
-}
-
-type projection struct {
-	*walk
-	Projection
-}
-
-func (m *projection) Predict(context.Context) error { return m.predict(m.Beta) }
-
-func (m *projection) Correct() {
-	copy(m.u, m.ut)
-	m.eval(m.fu, m.u)
-}
-
-func (m *projection) Certificate(solution certify.Solution) certify.Certificate {
-	distances := m.distances(solution)
-	share := m.Beta * (2*m.Modulus - m.Beta*m.Lipschitz*m.Lipschitz)
-	return func() []certify.Inequality {
-		before, after := distances()
-		return []certify.Inequality{certify.Contraction("contraction", before, after, max(share, 0)*before)}
-	}
 }

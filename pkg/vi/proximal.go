@@ -2,14 +2,14 @@ package vi
 
 import (
 	"cmp"
-	"context"
 	"errors"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // ProximalPoint is the proximal point method of Martinet and Rockafellar
@@ -49,88 +49,69 @@ const maxInnerSteps = 10_000
 
 // Start implements [Method].
 func (m ProximalPoint) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("proximal point", p, start)
-	if err != nil {
-		return nil, err
+	r := &resolvent{
+		eta:   cmp.Or(m.Accuracy, 0.01),
+		twins: twins{direction: m.Direction, gamma: cmp.Or(m.Gamma, 1), leastAlpha: 0.5, unchecked: m.Unchecked},
 	}
-	it := &proximalPoint{walk: w, beta: cmp.Or(m.Beta, 1), eta: cmp.Or(m.Accuracy, 0.01), fv: make([]float64, w.n)}
-	it.twins, err = newTwins(w, m.Direction, cmp.Or(m.Gamma, 1), m.Unchecked)
-	if err := cmp.Or(err, check.Positive("Beta", it.beta), check.Below("Accuracy", it.eta, 1, m.Unchecked)); err != nil {
-		return nil, err
-	}
-	inner := oracle{n: w.n, f: it.regularized, omega: projector{w}}
-	if it.inner, err = (ProjectionContraction{}).on(inner.walk("")); err != nil {
-		return nil, err
-	}
-	copy(w.ut, w.u)
-	copy(w.fut, w.fu)
-	return it, nil
+	method := r.method("proximal point", func(*Iterator) {}) // the prediction has filled them in
+	method.Step, method.AnswerPredictor = stepsize.Fixed{Beta: cmp.Or(m.Beta, 1)}, true
+	method.Init, method.Predict = r.init, r.predict
+	return method.Start(p, start)
 }
 
-type proximalPoint struct {
-	*walk
+// resolvent solves the implicit prediction by an inner run.
+type resolvent struct {
 	twins
-	beta, eta float64
-	inner     *pc
-	fv        []float64 // F at the inner run's latest point
+	eta        float64
+	inner      *Iterator
+	innerTwins *twins
 }
 
-// regularized is the inner problem's operator, βF(v) + v − u.
-func (m *proximalPoint) regularized(dst, v []float64) {
-	m.eval(m.fv, v)
-	for i, f := range m.fv {
-		dst[i] = m.beta*f + (v[i] - m.u[i])
-	}
+// init sets up the inner problem, whose calls count on w.
+func (r *resolvent) init(w *Iterator) (err error) {
+	r.inner, r.innerTwins, err = inner(oracle{
+		n: len(w.U),
+		f: func(dst, v []float64) {
+			w.F(dst, v)
+			for i, f := range dst {
+				dst[i] = w.Beta*f + (v[i] - w.U[i])
+			}
+		},
+		theta: prox.Func{ProxFunc: func(dst, x []float64, t float64) { w.Prox(dst, x, t*w.Beta) }},
+	})
+	return cmp.Or(err, r.twins.init(w), check.Below("Accuracy", r.eta, 1, r.unchecked))
 }
 
-// projector is a walk's set, with projections counted on that walk.
-type projector struct{ *walk }
-
-func (p projector) Project(dst, x []float64) {
-	copy(dst, x)
-	p.project(dst)
-}
-
-func (m *proximalPoint) Predict(ctx context.Context) error {
-	in := m.inner
-	copy(in.u, m.u)
-	floats.ScaleTo(in.fu, m.beta, m.fu)
-	var ratio float64 // ‖ξ‖/‖e‖
+func (r *resolvent) predict(w *Iterator) error {
+	in := r.inner
+	copy(in.U, w.U)
+	in.values.Forget() // the inner operator depends on u
+	var xi, normE float64
 	for range maxInnerSteps {
-		if err := in.Predict(ctx); errors.Is(err, solve.ErrStalled) {
-			in.eval(in.fut, in.ut) // the inner problem is solved to the last digit
-		} else if err != nil {
+		// A stall means that the inner problem is solved to the last digit.
+		if err := in.Predict(w.Context()); err != nil && !errors.Is(err, solve.ErrStalled) {
 			return err
 		}
-		if ratio = m.takeInnerPredictor(); ratio <= m.eta || in.normE <= leastStep {
+		if xi, normE = r.takeInnerPredictor(w); xi/normE <= r.eta || in.NormE <= leastStep {
 			break
 		}
 		in.Correct()
 	}
-	if ratio <= max(m.eta, 0.9) && m.normE > leastStep {
+	if xi/normE <= max(r.eta, 0.9) && normE > leastStep {
 		return nil
 	}
 	return solve.ErrStalled
 }
 
 // takeInnerPredictor makes the inner predictor ũ, fills in the twins, and
-// returns ‖ξ‖/‖e‖. The error ξ is the inner d₁ over the inner β.
-func (m *proximalPoint) takeInnerPredictor() float64 {
-	in := m.inner
-	in.directions()
-	copy(m.ut, in.ut)
-	copy(m.fut, m.fv)
-	floats.SubTo(m.e, m.u, m.ut)
-	floats.AddScaledTo(m.d1, m.e, 1/in.beta, in.d1)
-	floats.ScaleTo(m.d2, m.beta, m.fut)
-	m.normE, m.phi = floats.Norm(m.e, 2), floats.Dot(m.e, m.d1)
-	return floats.Norm(in.d1, 2) / in.beta / m.normE
-}
-
-func (m *proximalPoint) Report(s *solve.State) { m.report(s, m.ut, m.fut) }
-
-func (m *proximalPoint) Correct() { m.correct() }
-
-func (m *proximalPoint) Certificate(solution certify.Solution) certify.Certificate {
-	return m.certificate(solution, 0.5)
+// returns ‖ξ‖ and ‖e‖. The error ξ is the inner d₁ over the inner β.
+func (r *resolvent) takeInnerPredictor(w *Iterator) (xi, normE float64) {
+	in := r.inner
+	nonlinearTwins(in, r.innerTwins)
+	copy(w.UTilde, in.UTilde)
+	e := floats.SubTo(r.d2, w.U, w.UTilde)
+	floats.AddScaledTo(r.d1, e, 1/in.Beta, r.innerTwins.d1)
+	normE, r.phi = floats.Norm(e, 2), floats.Dot(e, r.d1)
+	floats.ScaleTo(r.d2, w.Beta, w.FTilde())
+	return floats.Norm(r.innerTwins.d1, 2) / in.Beta, normE
 }

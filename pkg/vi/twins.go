@@ -22,6 +22,7 @@ const (
 	D1 Direction = 1
 
 	// D2 corrects by u⁺ = P[u − γαd₂]. It stays in the set, and is usually faster.
+	// With a Penalty, its prox has the step γαβ.
 	D2 Direction = 2
 )
 
@@ -43,40 +44,40 @@ func (d Direction) check() error {
 // twins is the correction of the unified framework. A method built on it only
 // has to fill in d₁, d₂ and φ.
 type twins struct {
-	at         *walk
 	direction  Direction
 	gamma      float64
+	leastAlpha float64 // that the method's theorem promises
+	unchecked  bool
+
 	d1, d2     []float64
 	phi, alpha float64
 }
 
-func newTwins(w *walk, direction Direction, gamma float64, unchecked bool) (twins, error) {
-	t := twins{at: w, direction: cmp.Or(direction, D2), gamma: gamma, d1: make([]float64, w.n), d2: make([]float64, w.n)}
-	return t, cmp.Or(t.direction.check(), check.Below("Gamma", gamma, 2, unchecked))
-}
-
-func (t *twins) correct() {
-	t.alpha = t.phi / floats.Dot(t.d1, t.d1)
-	if t.direction == D1 {
-		t.at.move(t.gamma*t.alpha, t.d1)
-	} else {
-		t.at.moveWithin(t.gamma*t.alpha, t.d2)
+// method returns the method that corrects along the twins which directions fills in.
+func (t *twins) method(name string, directions func(w *Iterator)) Custom {
+	return Custom{
+		Name: name, Init: t.init,
+		Correct: func(w *Iterator) {
+			directions(w)
+			t.alpha = t.phi / floats.Dot(t.d1, t.d1)
+			if a := t.gamma * t.alpha; t.direction == D1 {
+				floats.AddScaled(w.U, -a, t.d1)
+			} else {
+				floats.AddScaled(w.U, -a, t.d2)
+				w.Prox(w.U, w.U, a*w.Beta) // d₂ holds a factor β
+			}
+		},
+		Gain:   func(*Iterator) float64 { return t.gamma * (2 - t.gamma) * t.alpha * t.phi },
+		Weight: func(w *Iterator) float64 { return t.gamma * t.alpha * w.Beta },
+		Certificate: func(*Iterator, certify.Solution) certify.Certificate {
+			return func() []certify.Inequality {
+				return []certify.Inequality{certify.Bound("least step", t.leastAlpha, t.alpha)}
+			}
+		},
 	}
 }
 
-func (t *twins) certificate(solution certify.Solution, leastAlpha float64) certify.Certificate {
-	distances := t.at.distances(solution)
-	return func() []certify.Inequality {
-		before, after := distances()
-		return twinClaims(before, after, t.gamma, t.alpha, t.phi, leastAlpha)
-	}
-}
-
-// twinClaims claims Δ ≥ γ(2−γ)αφ and α ≥ leastAlpha. Where γ > 2 makes the first
-// negative it claims Δ ≥ 0, so that a run which moves away never passes.
-func twinClaims(before, after, gamma, alpha, phi, leastAlpha float64) []certify.Inequality {
-	return []certify.Inequality{
-		certify.Contraction("contraction", before, after, max(gamma*(2-gamma)*alpha*phi, 0)),
-		certify.Bound("least step", leastAlpha, alpha),
-	}
+func (t *twins) init(w *Iterator) error {
+	t.direction, t.d1, t.d2 = cmp.Or(t.direction, D2), make([]float64, len(w.U)), make([]float64, len(w.U))
+	return cmp.Or(t.direction.check(), check.Below("Gamma", t.gamma, 2, t.unchecked))
 }

@@ -31,6 +31,17 @@ func IsNil(v any) bool {
 	return v == nil || r.Kind() == reflect.Pointer && r.IsNil()
 }
 
+// NotNil rejects nil, a nil pointer and a nil function, and names the type.
+func NotNil(name string, v any) error {
+	switch r := reflect.ValueOf(v); {
+	case v == nil:
+		return fmt.Errorf("%s is nil", name)
+	case IsNil(v) || r.Kind() == reflect.Func && r.IsNil():
+		return fmt.Errorf("%s is a nil %T", name, v)
+	}
+	return nil
+}
+
 // Columns rejects a type whose matrix does not have n columns. None means that
 // it is a zero value, which its constructor never returns without an error.
 func Columns(name string, cols, n int) error {
