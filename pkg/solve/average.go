@@ -1,6 +1,10 @@
 package solve
 
-import "slices"
+import (
+	"context"
+	"errors"
+	"slices"
+)
 
 // WithAverage returns a method that runs method and answers with the average of its
 // answers so far (lectures 19 and 20). One that is [Weighted] chooses the points and their
@@ -29,28 +33,55 @@ type average struct {
 	total float64
 	own   State // the method's latest report
 	name  label
+
+	weight, residual float64 // of the latest step, and of the mean
+	stalled          bool    // the method can no longer move
 }
 
 // Weight returns the sum of the weights so far.
 func (m *average) Weight() float64 { return m.total }
 
+// Predict goes on after the method has stalled, for as long as its point is much better
+// than the average. A fast method reaches the last digit long before its average does.
+func (m *average) Predict(ctx context.Context) error {
+	if !m.stalled {
+		err := m.inner.Predict(ctx)
+		if m.stalled = errors.Is(err, ErrStalled) && m.total > 0; !m.stalled {
+			return err
+		}
+		m.ask()
+	}
+	if !(m.own.Residual < m.residual/2) {
+		return ErrStalled
+	}
+	m.Moved() // the step is not the method's
+	return nil
+}
+
 func (m *average) Correct() {
-	m.inner.Correct()
-	p, weight := m.summand()
-	if m.total += weight; len(m.mean.X) != len(p.X) || len(m.mean.Multipliers) != len(p.Multipliers) {
+	p := Point{m.own.X, m.own.Multipliers}
+	if !m.stalled {
+		m.inner.Correct()
+		p, m.weight = m.summand()
+	}
+	if m.total += m.weight; len(m.mean.X) != len(p.X) || len(m.mean.Multipliers) != len(p.Multipliers) {
 		m.mean = Point{slices.Clone(p.X), slices.Clone(p.Multipliers)}
 	}
-	approach(m.mean.X, p.X, weight/m.total)
-	approach(m.mean.Multipliers, p.Multipliers, weight/m.total)
+	approach(m.mean.X, p.X, m.weight/m.total)
+	approach(m.mean.Multipliers, p.Multipliers, m.weight/m.total)
 }
 
 func (m *average) summand() (Point, float64) {
 	if w, ok := m.inner.(Weighted); ok {
 		return w.Summand()
 	}
+	m.ask()
+	return Point{m.own.X, m.own.Multipliers}, 1
+}
+
+func (m *average) ask() {
 	m.own = unknown()
 	m.inner.Report(&m.own)
-	return Point{m.own.X, m.own.Multipliers}, 1
 }
 
 // approach moves mean the given share of the way to x.
@@ -68,7 +99,7 @@ func (m *average) Report(s *State) {
 		s.X, s.Multipliers = m.mean.X, m.mean.Multipliers
 		m.measure(s)
 	}
-	s.Method = m.name.of(m.own.Method, "", "averaged")
+	s.Method, m.residual = m.name.of(m.own.Method, "", "averaged"), s.Residual
 }
 
 func (m *average) Measure(s *State) { m.measure(s) }

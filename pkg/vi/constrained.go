@@ -63,6 +63,12 @@ func SolveConstrained(ctx context.Context, p Constrained, start, multipliers []f
 	return solve.Run(ctx, it, settings)
 }
 
+// SolveConstrainedFrom is [SolveConstrained] with the start in one piece, as other
+// packages take it.
+func SolveConstrainedFrom(ctx context.Context, p Constrained, start solve.Point, settings *solve.Settings, method ConstrainedMethod) (*solve.Result, error) {
+	return SolveConstrained(ctx, p, start.X, start.Multipliers, settings, method)
+}
+
 // start returns the method with the problem's own residual in its reports.
 func (p Constrained) start(start, multipliers []float64, method ConstrainedMethod) (solve.Iterator, error) {
 	if err := check.NotNil("the method", method); err != nil {
