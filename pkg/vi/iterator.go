@@ -147,7 +147,7 @@ func (w *Iterator) Report(s *solve.State) {
 
 // Measure implements solve.Measured.
 func (w *Iterator) Measure(s *solve.State) {
-	if !w.knownResidual || !slices.Equal(s.X, w.measured) {
+	if !w.knownResidual || !memo.Equal(s.X, w.measured) {
 		copy(w.measured, s.X)
 		w.countProx()
 		w.residual, w.knownResidual = w.oracle.residual(s.X, w.values.At(s.X), w.work), true

@@ -3,10 +3,10 @@ package vi
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
+	"github.com/contraction-methods/contraction/pkg/internal/memo"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -77,7 +77,7 @@ func (p Problem) startForeign(start []float64, method Method) (solve.Measured, e
 			return err
 		}
 		claimed := s.Calls
-		if w, ok := solve.Find[*Iterator](it); ok && foreign.Same(&w.problem, &p) && w.knownResidual && slices.Equal(s.X, w.measured) {
+		if w, ok := solve.Find[*Iterator](it); ok && foreign.Same(&w.problem, &p) && w.knownResidual && memo.Equal(s.X, w.measured) {
 			s.Residual, s.Calls = w.residual, own.counts()
 		} else {
 			own.Measure(s)

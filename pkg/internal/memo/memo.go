@@ -3,8 +3,9 @@
 package memo
 
 import (
-	"slices"
+	"bytes"
 	"sync"
+	"unsafe"
 )
 
 // kept is enough for a point, its predictor and the next point.
@@ -72,7 +73,7 @@ func (o *Operator) Forget() { o.filled = 0 }
 // recall moves the entry of x to the front, if there is one.
 func (o *Operator) recall(x []float64) bool {
 	for i := range o.filled {
-		if slices.Equal(o.recent[i].x, x) {
+		if Equal(o.recent[i].x, x) {
 			o.toFront(i)
 			return true
 		}
@@ -93,4 +94,12 @@ func (o *Operator) toFront(i int) {
 	e := o.recent[i]
 	copy(o.recent[1:], o.recent[:i])
 	o.recent[0] = e
+}
+
+// Equal reports whether two vectors have the same bits. That is several times quicker
+// than comparing them as numbers.
+func Equal(x, y []float64) bool { return bytes.Equal(bits(x), bits(y)) }
+
+func bits(x []float64) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), 8*len(x))
 }
