@@ -142,15 +142,18 @@ func (w *Iterator) Report(s *solve.State) {
 	if s.Method, s.X = w.method.Name, w.U; w.method.AnswerPredictor {
 		s.X = w.UTilde
 	}
-	w.Measure(s)
+	w.measure(s, (*memo.Operator).At)
 }
 
-// Measure implements solve.Measured.
-func (w *Iterator) Measure(s *solve.State) {
+// Measure implements solve.Measured. The point does not displace the method's own from
+// the values that are remembered.
+func (w *Iterator) Measure(s *solve.State) { w.measure(s, (*memo.Operator).Aside) }
+
+func (w *Iterator) measure(s *solve.State, f func(*memo.Operator, []float64) []float64) {
 	if !w.knownResidual || !memo.Equal(s.X, w.measured) {
 		copy(w.measured, s.X)
 		w.countProx()
-		w.residual, w.knownResidual = w.oracle.residual(s.X, w.values.At(s.X), w.work), true
+		w.residual, w.knownResidual = w.oracle.residual(s.X, f(w.values, s.X), w.work), true
 	}
 	s.Residual, s.Calls = w.residual, w.counts()
 }
@@ -165,6 +168,9 @@ func (w *Iterator) counts() solve.Calls {
 
 // Summand implements solve.Weighted.
 func (w *Iterator) Summand() (solve.Point, float64) {
+	if !w.method.AnswerPredictor {
+		w.values.At(w.U) // a step counts the same calls whether or not it is averaged
+	}
 	if w.method.Weight == nil {
 		return solve.Point{X: w.UTilde}, w.Beta
 	}

@@ -55,7 +55,9 @@ func (m ProximalPoint) Start(p Problem, start []float64) (solve.Iterator, error)
 	}
 	method := r.method("proximal point", func(*Iterator) {}) // the prediction has filled them in
 	method.Step, method.AnswerPredictor = stepsize.Fixed{Beta: cmp.Or(m.Beta, 1)}, true
+	correct := method.Correct
 	method.Init, method.Predict = r.init, r.predict
+	method.Correct = func(w *Iterator) { correct(w); w.FU() } // the next inner run starts from F(u⁺)
 	return method.Start(p, start)
 }
 

@@ -20,6 +20,7 @@ type Operator struct {
 	f      func(dst, x []float64)
 	recent [kept]entry // the most recently used first
 	filled int
+	aside  []float64
 	mutex  sync.Mutex // for Apply
 }
 
@@ -42,6 +43,16 @@ func (o *Operator) At(x []float64) []float64 {
 		o.f(e.value, x)
 	}
 	return o.recent[0].value
+}
+
+// Aside returns the value at x without using the memory. The next Aside overwrites it.
+func (o *Operator) Aside(x []float64) []float64 {
+	if o.aside == nil {
+		o.aside = make([]float64, len(x))
+	}
+	o.Calls++
+	o.f(o.aside, x)
+	return o.aside
 }
 
 // Apply writes the value at x into dst. Unlike At, it is safe for concurrent use
