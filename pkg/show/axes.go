@@ -5,10 +5,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/contraction-methods/contraction/pkg/show/internal/axis"
-	"github.com/contraction-methods/contraction/pkg/show/internal/canvas"
-	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
+	"github.com/contraction-methods/contraction/pkg/show/internal/typeset"
 )
 
 // scales returns the two axes of a panel.
@@ -30,11 +34,11 @@ func (f *Figure) scales() (x, y axis.Scale, err error) {
 		}
 	}
 	var xs, ys []float64
-	fromZero, xMargin := false, 0.02
+	fromZero, bars, xMargin := false, false, 0.02
 	for _, l := range f.layers {
-		xs, fromZero = append(xs, l.x...), fromZero || l.fromZero
+		xs, fromZero, bars = append(xs, l.x...), fromZero || l.fromZero, bars || l.isBars
 		for i, v := range l.y {
-			if i >= len(l.x) || f.x.shows(l.x[i]) {
+			if i >= len(l.x) || l.plotter != nil || f.x.shows(l.x[i]) {
 				ys = append(ys, v)
 			}
 		}
@@ -49,7 +53,7 @@ func (f *Figure) scales() (x, y axis.Scale, err error) {
 	y = f.y.scale(append(ys, 0), 0.05)
 	if y.Kind == axis.Log { // the shortest bar must still have a length
 		y.From = max(y.From/2, 1/axis.Limit)
-	} else if f.categories != nil && !slices.ContainsFunc(ys, func(v float64) bool { return v < 0 }) {
+	} else if bars && !slices.ContainsFunc(ys, func(v float64) bool { return v < 0 }) {
 		y.From = 0
 	}
 	return x, y, nil
@@ -71,105 +75,81 @@ func (a axisSpec) scale(values []float64, margin float64) axis.Scale {
 	return s
 }
 
-// yTicks returns the ticks of a vertical axis of the given length.
-func yTicks(s axis.Scale, length float64) []axis.Tick { return s.Ticks(int(length / 36)) }
-
-// xTicks returns as many ticks as have room for their labels.
-func (f *Figure) xTicks(s axis.Scale, length float64) []axis.Tick {
-	if f.categories != nil {
-		return f.categoryTicks(s, length)
+// setAxes gives the plot the figure's ranges, scales, ticks and labels.
+func (p *panel) setAxes(x, y axis.Scale) {
+	set := func(a *plot.Axis, s axis.Scale, label string, ticks func(axis.Scale) []plot.Tick) {
+		if a.Min, a.Max = s.From, s.To; s.Kind != axis.Linear {
+			a.Scale = s
+		}
+		a.LineStyle, a.Tick.LineStyle, a.Tick.Length = p.framePen(), p.framePen(), p.font(4*px)
+		a.Padding = -a.Width / 2 // the axis is an edge of the frame
+		a.Tick.Marker = plot.TickerFunc(func(from, to float64) []plot.Tick {
+			now := axis.Of(*a)
+			now.From, now.To, now.Whole = from, to, s.Whole
+			return ticks(now)
+		})
+		p.restyle(&a.Tick.Label, tickSize, softInk)
+		p.restyle(&a.Label.TextStyle, labelSize, ink)
+		a.Label.Text, a.Label.TextStyle.Handler = label, axisLabel{p.handler()}
 	}
-	n := int(length / 52)
-	if f.aspect() > 0 {
-		n = int(length / 36) // as on the other axis, for a square grid
+	set(&p.plot.X, x, p.x.label, p.horizontalTicks)
+	set(&p.plot.Y, y, p.y.label, func(s axis.Scale) []plot.Tick { return p.verticalTicks(s, p.frame.Y) })
+	p.plot.X.Label.Padding, p.plot.Y.Label.Padding = p.font(2*px), p.font(3*px)
+	p.plot.Y.Padding += p.plot.Y.Tick.Label.Width(" ") // which the axis would measure in the style of its label
+	if p.raster != nil {
+		p.plot.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	}
+	if p.bare {
+		p.plot.HideAxes()
+		p.plot.X.Label.Text, p.plot.Y.Label.Text, p.plot.X.Padding, p.plot.Y.Padding = "", "", 0, 0
+	}
+}
+
+// axisLabel reports no width. A plot makes room for the name of an axis as if it
+// stood at the mean of the range, which on a logarithmic axis is near one end.
+type axisLabel struct{ *typeset.Handler }
+
+func (h axisLabel) Box(s string, f font.Font) (width, height, depth vg.Length) {
+	_, height, depth = h.Handler.Box(s, f)
+	return 0, height, depth
+}
+
+// verticalTicks returns the ticks of a vertical axis of the given length.
+func (t theme) verticalTicks(s axis.Scale, length vg.Length) []plot.Tick {
+	return s.Ticks(int(length / t.font(36*px)))
+}
+
+// horizontalTicks returns as many ticks as have room for their labels.
+func (p *panel) horizontalTicks(s axis.Scale) []plot.Tick {
+	if p.categories != nil {
+		return p.categoryTicks(s)
+	}
+	n := int(p.frame.X / p.font(52*px))
+	if p.aspect() > 0 {
+		n = int(p.frame.X / p.font(36*px)) // as on the other axis, for a square grid
 	}
 	for ; ; n-- {
 		ticks := s.Ticks(n)
-		if n <= 2 || float64(len(ticks)-1)*(tickWidth(ticks)+14) <= 0.9*length {
+		if n <= 2 || vg.Length(len(ticks)-1)*(p.widest(ticks)+p.font(14*px)) <= 0.9*p.frame.X {
 			return ticks
 		}
 	}
 }
 
 // categoryTicks names every category, or every so many if their words collide.
-func (f *Figure) categoryTicks(s axis.Scale, length float64) []axis.Tick {
-	slot := length / (s.To - s.From)
-	var need float64
-	for _, c := range f.categories {
-		need = max(need, widest(canvas.Wrap(c, tickSize, slot-6), tickSize)+2)
+func (p *panel) categoryTicks(s axis.Scale) (ticks []plot.Tick) {
+	slot, wrapper := p.frame.X/vg.Length(s.To-s.From), p.handler()
+	wrapper.Wrap = max(slot-6*px, 1) / p.font(tickSize)
+	for i, name := range p.categories {
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: strings.Join(wrapper.Lines(name), "\n")})
 	}
-	var ticks []axis.Tick
-	for i := 0; i < len(f.categories); i += max(int(min(math.Ceil(need/slot), 1e9)), 1) {
-		if t := s.Fraction(float64(i)); 0 <= t && t <= 1 {
-			ticks = append(ticks, axis.Tick{Value: float64(i), Label: f.categories[i]})
-		}
-	}
-	return ticks
+	stride := max(int(min(math.Ceil(float64((p.widest(ticks)+2*px)/slot)), 1e9)), 1)
+	return slices.DeleteFunc(ticks, func(t plot.Tick) bool { return int(t.Value)%stride != 0 || t.Value < s.From || t.Value > s.To })
 }
 
-func tickWidth(ticks []axis.Tick) float64 {
-	var w float64
-	for _, t := range ticks {
-		w = max(w, canvas.Width(t.Label, tickSize))
+func (t theme) widest(ticks []plot.Tick) (width vg.Length) {
+	for _, tick := range ticks {
+		width = max(width, t.text(tickSize, ink).Width(tick.Label))
 	}
-	return w
-}
-
-// drawGrid draws a light line at each tick.
-func (p *panel) drawGrid(v *view) {
-	var lines [][]geom.Point
-	if p.categories == nil {
-		for _, t := range p.xTicks {
-			lines = append(lines, []geom.Point{v.at(t.Value, v.y.From), v.at(t.Value, v.y.To)})
-		}
-	}
-	for _, t := range p.yTicks {
-		lines = append(lines, []geom.Point{v.at(v.x.From, t.Value), v.at(v.x.To, t.Value)})
-	}
-	v.canvas.Stroke(canvas.Pen{Color: gridColor, Width: 1}, lines...)
-	if v.y.Kind == axis.SignedLog || p.categories != nil && v.y.Kind == axis.Linear {
-		v.stroke(canvas.Pen{Color: gray, Width: 1}, []geom.Point{v.at(v.x.From, 0), v.at(v.x.To, 0)})
-	}
-}
-
-// drawAxes draws the frame, the ticks and the names of the axes.
-func (p *panel) drawAxes(v *view) {
-	c, frame := v.canvas, v.frame
-	marks := [][]geom.Point{closed(frame.Corners())}
-	for _, t := range p.xTicks {
-		at := v.at(t.Value, v.y.From)
-		marks = append(marks, []geom.Point{at, at.Add(geom.Pt(0, 4))})
-		for i, line := range p.tickLines(t) {
-			c.Write(canvas.Text{S: line, At: at.Add(geom.Pt(0, 14+float64(i)*tickSize*leading)), Size: tickSize, Align: 0.5, Color: softInk})
-		}
-	}
-	for _, t := range p.yTicks {
-		at := v.at(v.x.From, t.Value)
-		marks = append(marks, []geom.Point{at, at.Sub(geom.Pt(4, 0))})
-		c.Write(canvas.Text{S: t.Label, At: at.Sub(geom.Pt(8, 0)), Size: tickSize, Align: 1, Color: softInk})
-	}
-	c.Stroke(canvas.Pen{Color: frameColor, Width: 1}, marks...)
-
-	const line = labelSize * leading
-	for i, s := range p.xLabel {
-		at := geom.Pt(frame.Centre().X, frame.Max.Y+p.tickHeight()+(float64(i)+0.6)*line)
-		c.Write(canvas.Text{S: s, At: at, Size: labelSize, Align: 0.5, Color: ink})
-	}
-	for i, s := range p.yLabel {
-		at := geom.Pt(frame.Min.X-tickWidth(p.yTicks)-12-(float64(len(p.yLabel)-i)-0.4)*line, frame.Centre().Y)
-		c.Write(canvas.Text{S: s, At: at, Size: labelSize, Align: 0.5, Color: ink, Upright: true})
-	}
-}
-
-func (p *panel) tickLines(t axis.Tick) []string {
-	return canvas.Wrap(t.Label, tickSize, p.frame.W()/float64(max(len(p.categories), 1))-6)
-}
-
-// tickHeight returns the room that the ticks take below the frame.
-func (p *panel) tickHeight() float64 {
-	lines := 1
-	for _, t := range p.xTicks {
-		lines = max(lines, len(p.tickLines(t)))
-	}
-	return 8 + float64(lines)*tickSize*leading
+	return width
 }

@@ -3,6 +3,9 @@ package show
 import (
 	"slices"
 
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
 	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
 )
 
@@ -13,7 +16,7 @@ func (f *Figure) Bars(name string, categories []string, values []float64, styles
 	if len(categories) != len(values) {
 		return f.fail("Bars %q: there are %d categories and %d values; there must be as many of each", name, len(categories), len(values))
 	}
-	l := &layer{name: name, role: series, symbol: barSymbol, y: slices.Clone(values), fromZero: true}
+	l := &layer{name: name, role: series, symbol: barSymbol, y: slices.Clone(values), fromZero: true, isBars: true, sinks: true}
 	for i, c := range categories {
 		if slices.Contains(categories[:i], c) {
 			return f.fail("Bars %q: the category %q appears twice", name, c)
@@ -23,22 +26,21 @@ func (f *Figure) Bars(name string, categories []string, values []float64, styles
 		}
 		l.x = append(l.x, float64(slices.Index(f.categories, c)))
 	}
-	l.draw = func(v *view, k look) {
-		var bars [][]geom.Point
-		unit := v.at(1, v.y.From).X - v.at(0, v.y.From).X
+	l.draw = func(v *view, k appearance) {
+		unit := v.Size().X / vg.Length(v.x.To-v.x.From)
 		for i, top := range v.data(l, k) {
 			group := slices.DeleteFunc(slices.Clone(f.layers), func(other *layer) bool {
 				return other.symbol != barSymbol || !slices.Contains(other.x, l.x[i])
 			})
-			n := float64(len(group))
-			width := min(0.76*unit/n, 72)
-			left := top.X + width*(float64(slices.Index(group, l))-n/2)
-			if top.Finite() {
-				bar := geom.Box(left+0.04*width, top.Y, 0.92*width, v.baseline()-top.Y)
-				bars = append(bars, v.frame.ClipPolygon(bar.Corners()))
+			n := vg.Length(len(group))
+			width := min(0.76*unit/n, 72*px)
+			if geom.Finite(v.at(top)) {
+				v.draw(&plotter.BarChart{
+					Values: plotter.Values{top.Y}, XMin: top.X, Color: k.color,
+					Width: 0.92 * width, Offset: width * (vg.Length(slices.Index(group, l)) - (n-1)/2),
+				})
 			}
 		}
-		v.canvas.Fill(k.color, bars...)
 	}
 	return f.add("Bars", l, styles)
 }

@@ -15,8 +15,8 @@ func (f *Figure) description() string {
 		return f.alt
 	}
 	var parts, names []string
-	if f.title != "" {
-		parts = append(parts, sentence(f.title))
+	if title := f.titleText(); title != "" {
+		parts = append(parts, sentence(title))
 	}
 	for i, p := range f.panels {
 		parts = append(parts, fmt.Sprintf("Panel %d: %s", i+1, sentence(p.description())))
@@ -42,6 +42,8 @@ func (f *Figure) subject() string {
 		return fmt.Sprintf("Grey image, %d pixels wide and %d high", r.cols, r.rows)
 	case r != nil:
 		return fmt.Sprintf("Heat map of a %d×%d matrix, coloured from %.3g to %.3g", r.rows, r.cols, r.low, r.high)
+	case f.given != nil:
+		return fmt.Sprintf("Plot of %s against %s", cmp.Or(f.given.Y.Label.Text, "y"), cmp.Or(f.given.X.Label.Text, "x"))
 	case f.bare:
 		return "Diagram"
 	case f.equal:

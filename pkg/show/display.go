@@ -67,18 +67,19 @@ func (f *Figure) show() error {
 	bundle := &protocol.DisplayData{Data: map[protocol.MIMEType]any{protocol.MIMETextPlain: c.Description, mime: string(data)}}
 	if mime == protocol.MIMEImagePNG {
 		bundle.Data[mime] = base64.StdEncoding.EncodeToString(data)
-		bundle.Metadata = map[string]any{string(mime): map[string]int{"width": int(c.W), "height": int(c.H)}}
+		bundle.Metadata = map[string]any{string(mime): map[string]int{"width": int(c.W/px + 0.5), "height": int(c.H/px + 0.5)}}
 	}
 	return publish(bundle)
 }
 
 // compact picks the format for display: SVG while it is small, and PNG for
-// rasters and for drawings that it stores in less space.
+// rasters and for drawings that it stores in less space. Only an SVG can leave
+// a character to the fonts of the viewer.
 func compact(c *canvas.Canvas) (mime protocol.MIMEType, data []byte, err error) {
 	const budget = 72 << 10 // bytes in the notebook, so that ten figures stay well under 1 MB
 	var svg []byte
-	if !c.HasRaster() {
-		if svg, err = c.SVG(); err != nil || len(svg) <= budget {
+	if needsViewer := c.MissingGlyph() != nil; needsViewer || !c.HasRaster() {
+		if svg, err = c.SVG(); err != nil || needsViewer || len(svg) <= budget {
 			return protocol.MIMEImageSVG, svg, err
 		}
 	}

@@ -2,6 +2,11 @@ package show_test
 
 import (
 	"fmt"
+	"log"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/show"
@@ -43,4 +48,23 @@ func ExampleTable() {
 	// -------------  ----------  --------
 	// extragradient        1204  9.71e-07
 	// PC-II                 388  8.20e-07
+}
+
+func ExampleFrom() {
+	p := plot.New()
+	p.Y.Label.Text = "iterations"
+	box, err := plotter.NewBoxPlot(vg.Centimeter, 0, plotter.Values{120, 135, 150, 180, 410})
+	if err != nil {
+		log.Fatal(err)
+	}
+	p.Add(box)
+	p.NominalX("PC-II")
+	show.From(p).Show()
+}
+
+func ExampleFigure_PageSize() {
+	show.Plot(`$k$`, `$\|u^k - u^*\|^2$`).TeX().LogY().
+		Line(`$\beta_k = \frac{1}{k}$`, nil, []float64{1, 0.3, 0.08, 0.02}).
+		PageSize(8.5*vg.Centimeter, 6*vg.Centimeter).FontSize(8).LineWidth(1).Legend(show.LegendTopRight).
+		Show()
 }

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/contraction-methods/contraction/pkg/internal/check"
-	"github.com/contraction-methods/contraction/pkg/show/internal/canvas"
 	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
 )
 
@@ -16,26 +17,28 @@ func (f *Figure) Field(field func(dst, u []float64)) *Figure {
 	if field == nil {
 		return f.fail("Field: the function is nil")
 	}
-	return f.add("Field", &layer{role: backdrop, draw: func(v *view, _ look) {
+	return f.add("Field", &layer{role: backdrop, draw: func(v *view, _ appearance) {
 		if v.linear("Field") {
 			drawField(v, field)
 		}
 	}}, nil)
 }
 
+// drawField does not use plotter.Field, whose lengths are in proportion to the
+// norm, so that most of a field vanishes beside its strongest arrow.
 func drawField(v *view, field func(dst, u []float64)) {
-	const spacing = 28 // pixels
-	columns, rows := max(math.Round(v.frame.W()/spacing), 1), max(math.Round(v.frame.H()/spacing), 1)
-	cell := geom.Pt(v.frame.W()/columns, v.frame.H()/rows)
-	var places, vectors []geom.Point
-	var norms []float64
-	for i := 0.5; i < columns; i++ {
-		for j := 0.5; j < rows; j++ {
-			p, dst := v.frame.Min.Add(geom.Pt(i*cell.X, j*cell.Y)), make([]float64, 2)
+	count := func(length vg.Length) vg.Length { return vg.Length(max(math.Round(float64(length/(28*px))), 1)) }
+	size := v.Size()
+	cell := geom.Pt(size.X/count(size.X), size.Y/count(size.Y))
+	var places, vectors []vg.Point
+	var norms []vg.Length
+	for x := cell.X / 2; x < size.X; x += cell.X {
+		for y := cell.Y / 2; y < size.Y; y += cell.Y {
+			p, dst := v.Min.Add(geom.Pt(x, y)), make([]float64, 2)
 			field(dst, v.value(p))
-			d := geom.Pt(dst[0]/(v.x.To-v.x.From)*v.frame.W(), -dst[1]/(v.y.To-v.y.From)*v.frame.H())
-			if check.IsFinite(d.Norm()) && check.IsFinite(1/d.Norm()) {
-				places, vectors, norms = append(places, p), append(vectors, d), append(norms, d.Norm())
+			d := geom.Pt(vg.Length(dst[0]/(v.x.To-v.x.From))*size.X, vg.Length(dst[1]/(v.y.To-v.y.From))*size.Y)
+			if norm := geom.Norm(d); geom.Finite(geom.Pt(norm, 1/norm)) {
+				places, vectors, norms = append(places, p), append(vectors, d), append(norms, norm)
 			}
 		}
 	}
@@ -44,15 +47,17 @@ func drawField(v *view, field func(dst, u []float64)) {
 	}
 	slices.Sort(norms)
 	long := norms[len(norms)*95/100] // not the largest, or one pole would shrink all the rest
-	var shafts, heads [][]geom.Point
+	var heads [][]vg.Point
 	for i, d := range vectors {
-		length := 0.8 * min(cell.X, cell.Y) * min(max(math.Sqrt(d.Norm()/long), 0.2), 1)
-		half := d.Scale(1 / d.Norm()).Scale(length / 2)
-		shaft, head := arrow(places[i].Sub(half), places[i].Add(half), 5.5)
-		shafts, heads = append(shafts, shaft), append(heads, head)
+		length := 0.8 * min(cell.X, cell.Y) * vg.Length(min(max(math.Sqrt(float64(geom.Norm(d)/long)), 0.2), 1))
+		half := d.Scale(1 / geom.Norm(d)).Scale(length / 2)
+		shaft, head := arrow(places[i].Sub(half), places[i].Add(half), 5.5*px)
+		v.StrokeLines(v.pen(appearance{color: fieldColor}, 0.9*px), shaft)
+		heads = append(heads, head)
 	}
-	v.canvas.Stroke(canvas.Pen{Color: fieldColor, Width: 0.9}, shafts...)
-	v.canvas.Fill(fieldColor, heads...)
+	for _, head := range heads {
+		v.FillPolygon(fieldColor, head)
+	}
 }
 
 // Contours draws level curves of fn, which is called when the figure is shown
@@ -65,33 +70,31 @@ func (f *Figure) Contours(fn func(u []float64) float64, levels ...float64) *Figu
 		return f.fail("Contours: %w", err)
 	}
 	levels = slices.Clone(levels)
-	return f.add("Contours", &layer{role: backdrop, draw: func(v *view, _ look) { drawContours(v, fn, levels) }}, nil)
+	return f.add("Contours", &layer{role: backdrop, draw: func(v *view, _ appearance) { drawContours(v, fn, levels) }}, nil)
 }
 
+// drawContours does not use plotter.Contour, which draws its curves in another
+// order each time, so that the same figure would give other bytes.
 func drawContours(v *view, fn func(u []float64) float64, levels []float64) {
 	const cells = 180
-	pixel := func(node geom.Point) geom.Point {
-		return v.frame.Min.Add(geom.Pt(node.X*v.frame.W(), node.Y*v.frame.H()).Scale(1.0 / cells))
-	}
+	place := func(node vg.Point) vg.Point { return geom.Pt(v.X(float64(node.X/cells)), v.Y(float64(node.Y/cells))) }
 	z := make([][]float64, cells+1)
 	for i := range z {
 		for j := range cells + 1 {
-			z[i] = append(z[i], fn(v.value(pixel(geom.Pt(float64(i), float64(j))))))
+			z[i] = append(z[i], fn(v.value(place(geom.Pt(vg.Length(i), vg.Length(j))))))
 		}
 	}
 	if len(levels) == 0 {
 		levels = spreadLevels(slices.Concat(z...))
 	}
-	var lines [][]geom.Point
 	for _, level := range levels {
 		for _, line := range geom.Contour(z, level) {
 			for i, node := range line {
-				line[i] = pixel(node)
+				line[i] = place(node)
 			}
-			lines = append(lines, geom.Thin(line))
+			v.StrokeLines(v.pen(appearance{color: fieldColor}, 0.9*px), geom.Thin(line))
 		}
 	}
-	v.canvas.Stroke(canvas.Pen{Color: fieldColor, Width: 0.9}, lines...)
 }
 
 // spreadLevels returns levels below which the area grows quadratically, so that

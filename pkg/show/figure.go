@@ -6,6 +6,9 @@
 //
 //	show.Plot("k", "error").Line("PC-II", nil, errs).LogY().Show()
 //
+// Figures are built on gonum.org/v1/plot: [From] takes a plot, [Figure.Add] takes
+// a plotter, and [Figure.Plot] returns the plot.
+//
 // A mistake along the chain is kept and reported at its end. Slices are copied
 // when they are added. The same figure always gives the same bytes.
 package show
@@ -13,6 +16,9 @@ package show
 import (
 	"fmt"
 	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/contraction-methods/contraction/pkg/show/internal/axis"
 )
@@ -22,11 +28,14 @@ import (
 type Figure struct {
 	title, alt    string
 	x, y          axisSpec
-	width, height float64 // zero leaves the choice to the layout
+	width, height vg.Length // zero leaves the choice to the layout
+	isPage        bool      // the height includes the legend
+	theme         theme
 	equal, bare   bool
 	layers        []*layer
 	categories    []string // of the bars
 	raster        *raster
+	given         *plot.Plot // by From, in place of axes and layers
 
 	panels  []*Figure // of a grid, which has no layers of its own
 	columns int
@@ -113,7 +122,18 @@ func (f *Figure) Size(width, height int) *Figure {
 	if min(width, height) < 100 || max(width, height) > 4000 {
 		return f.fail("Size is %d by %d; each must be from 100 to 4000 pixels", width, height)
 	}
-	f.width, f.height = float64(width), float64(height)
+	f.width, f.height, f.isPage = vg.Length(width)*px, vg.Length(height)*px, false
+	return f
+}
+
+// PageSize sets the size on paper, as in PageSize(8*vg.Centimeter, 6*vg.Centimeter).
+// Unlike [Figure.Size] it includes the legend. A picture with equal scales takes
+// only the height it needs.
+func (f *Figure) PageSize(width, height vg.Length) *Figure {
+	if !(min(width, height) >= 100*px && max(width, height) <= 4000*px) {
+		return f.fail("PageSize is %.3g by %.3g cm; each must be from 2.7 to 105 cm, written as in 8*vg.Centimeter", width/vg.Centimeter, height/vg.Centimeter)
+	}
+	f.width, f.height, f.isPage = width, height, true
 	return f
 }
 
@@ -131,10 +151,17 @@ func (f *Figure) fail(format string, args ...any) *Figure {
 	return f
 }
 
-// single records a mistake if f is a grid, for which call has no meaning.
+// single records a mistake if f has no axes of its own for call to change.
 func (f *Figure) single(call string) *Figure {
 	if f.panels != nil {
 		return f.fail("%s applies to one panel, not to a Row or Grid", call)
+	}
+	return f.notGiven(call)
+}
+
+func (f *Figure) notGiven(call string) *Figure {
+	if f.given != nil {
+		return f.fail("%s does not apply to a figure made by From; change the plot itself", call)
 	}
 	return f
 }

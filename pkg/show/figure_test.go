@@ -11,6 +11,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/set"
@@ -60,42 +63,57 @@ func TestMistakesAreNamed(t *testing.T) {
 	one := mat.NewDense(1, 1, nil)
 	record := &certify.Record{Series: []certify.Series{{Name: "main"}}}
 	for want, f := range map[string]*Figure{
-		"the figure is nil":                nil,
-		`Line "a": x has 1 entries`:        Plot("", "").Line("a", vec{1}, vec{1, 2}).Size(1, 1),
-		"Plane: the range is 1 to 1":       Plane(1, 1, 0, 1),
-		"YRange: the range is 0 to NaN":    Plot("", "").YRange(0, nan),
-		"logarithmic axis starts at 0":     Plot("", "").YRange(0, 1).LogY(),
-		"cannot have a logarithmic":        square2().LogX(),
-		"from 100 to 4000 pixels":          Plot("", "").Size(6, 4),
-		"has 3 coordinates":                square2().Point("", vec{1, 2, 3}),
-		"set Path in solve.Settings":       square2().Path("", nil),
-		"the set is nil":                   square2().Set("", nil),
-		"Box.Lower has 3 entries":          square2().Set("", set.Box{Lower: vec{0, 0, 0}}),
-		"nowhere finite":                   square2().Set("", set.Func(func(dst, _ []float64) { dst[0] = nan })),
-		"Set needs linear axes":            Plot("", "").LogY().Set("", set.Whole{}),
-		"has no place on the axes":         square2().Polygon("", [][]float64{{0, 0}, {1, nan}, {1, 1}}),
-		"radius is -1":                     square2().Circle("", vec{0, 0}, -1),
-		"Field: the function is nil":       square2().Field(nil),
-		"index out of range":               square2().Field(func(dst, _ []float64) { dst[2] = 1 }),
-		"drawn: oops":                      Plot("", "").Curve("", func(float64) float64 { panic("oops") }, 0, 1),
-		"levels[0] is NaN":                 square2().Contours(func([]float64) float64 { return 0 }, nan),
-		"1 categories and 0 values":        Plot("", "").Bars("", []string{"a"}, nil),
-		`"a" appears twice`:                Plot("", "").Bars("", []string{"a", "a"}, vec{1, 2}),
-		"Heatmap: the matrix is nil":       Heatmap(nil),
-		"Image: the matrix is nil":         Image((*mat.Dense)(nil)),
-		"the matrix is 0×0":                Heatmap(&mat.Dense{}),
-		"ColorRange applies to":            square2().ColorRange(0, 1),
-		"slice the matrix":                 Image(one).XRange(0, 1),
-		"at least one result":              Convergence(),
-		"result 2 has no trace":            Convergence(traced("", 1), traced("")),
-		"result 1 is nil":                  Convergence(nil),
-		"the cost function is nil":         Work("", nil),
-		"the record is empty":              Gains(nil),
-		`no series "x"; it has ["main"]`:   Gains(record, "x"),
-		"at least one figure":              Row(),
-		"Grid has 0 columns":               Grid(0, square2()),
-		"panel 2 is nil":                   Row(square2(), nil),
-		"panel 2: Plane":                   Row(square2(), Plane(0, 0, 0, 0)),
+		"the figure is nil":                                  nil,
+		`Line "a": x has 1 entries`:                          Plot("", "").Line("a", vec{1}, vec{1, 2}).Size(1, 1),
+		"Plane: the range is 1 to 1":                         Plane(1, 1, 0, 1),
+		"YRange: the range is 0 to NaN":                      Plot("", "").YRange(0, nan),
+		"logarithmic axis starts at 0":                       Plot("", "").YRange(0, 1).LogY(),
+		"cannot have a logarithmic":                          square2().LogX(),
+		"from 100 to 4000 pixels":                            Plot("", "").Size(6, 4),
+		"has 3 coordinates":                                  square2().Point("", vec{1, 2, 3}),
+		"set Path in solve.Settings":                         square2().Path("", nil),
+		"the set is nil":                                     square2().Set("", nil),
+		"Box.Lower has 3 entries":                            square2().Set("", set.Box{Lower: vec{0, 0, 0}}),
+		"nowhere finite":                                     square2().Set("", set.Func(func(dst, _ []float64) { dst[0] = nan })),
+		"Set needs linear axes":                              Plot("", "").LogY().Set("", set.Whole{}),
+		"has no place on the axes":                           square2().Polygon("", [][]float64{{0, 0}, {1, nan}, {1, 1}}),
+		"radius is -1":                                       square2().Circle("", vec{0, 0}, -1),
+		"Field: the function is nil":                         square2().Field(nil),
+		"index out of range":                                 square2().Field(func(dst, _ []float64) { dst[2] = 1 }),
+		"drawn: oops":                                        Plot("", "").Curve("", func(float64) float64 { panic("oops") }, 0, 1),
+		"levels[0] is NaN":                                   square2().Contours(func([]float64) float64 { return 0 }, nan),
+		"1 categories and 0 values":                          Plot("", "").Bars("", []string{"a"}, nil),
+		`"a" appears twice`:                                  Plot("", "").Bars("", []string{"a", "a"}, vec{1, 2}),
+		"Heatmap: the matrix is nil":                         Heatmap(nil),
+		"Image: the matrix is nil":                           Image((*mat.Dense)(nil)),
+		"the matrix is 0×0":                                  Heatmap(&mat.Dense{}),
+		"ColorRange applies to":                              square2().ColorRange(0, 1),
+		"slice the matrix":                                   Image(one).XRange(0, 1),
+		"at least one result":                                Convergence(),
+		"result 2 has no trace":                              Convergence(traced("", 1), traced("")),
+		"result 1 is nil":                                    Convergence(nil),
+		"the cost function is nil":                           Work("", nil),
+		"the record is empty":                                Gains(nil),
+		`no series "x"; it has ["main"]`:                     Gains(record, "x"),
+		"at least one figure":                                Row(),
+		"Grid has 0 columns":                                 Grid(0, square2()),
+		"panel 2 is nil":                                     Row(square2(), nil),
+		"panel 2: Plane":                                     Row(square2(), Plane(0, 0, 0, 0)),
+		"From: the plot is nil":                              From(nil),
+		"make it with plot.New":                              From(new(plot.Plot)),
+		"Line does not apply to a figure made by From":       From(plot.New()).Line("", nil, nil),
+		"Legend does not apply":                              From(plot.New()).Legend(LegendNone),
+		"panel 2: a function failed while being drawn: oops": Row(square2(), From(plotOf(panicking{}))),
+		`Add "a": the plotter is nil`:                        square2().Add("a", nil),
+		`the plotter "a", a *plotter.Line`:                   square2().Add("a", (*plotter.Line)(nil)),
+		`"a", a show.panicking: a function failed while being drawn: oops`: square2().Add("a", panicking{}),
+		"as in 8*vg.Centimeter":            square2().PageSize(8, 6),
+		"FontSize is NaN":                  square2().FontSize(vg.Length(nan)),
+		"LineWidth is 0":                   square2().LineWidth(0),
+		"0 is not a place":                 square2().Legend(0),
+		"does not fit inside the frame":    manyLines(40).Legend(LegendTopLeft),
+		"leave no room for the data":       manyLines(40).PageSize(3*vg.Centimeter, 3*vg.Centimeter),
+		`\foo is not supported`:            Row(square2().Text(`$\foo$`, vec{0, 0})).TeX(),
 		"LogY applies to one panel, not t": Row(square2()).LogY(),
 	} {
 		if _, err := f.render(); err == nil || !strings.Contains(err.Error(), want) {
@@ -215,7 +233,7 @@ func TestLegendWrapsBelowTheData(t *testing.T) {
 		f.Line(fmt.Sprint("a series with a long name, number ", i), nil, nil, Color(1), Thick)
 	}
 	img := imageOf(t, f)
-	if r := extent(img, vermilion); r.Min.Y < plain.Dy()-padding || r.Dy() < 80 || img.Bounds().Dx() != plain.Dx() || r.Max.Y > img.Bounds().Dy()-3 {
+	if r := extent(img, vermilion); r.Min.Y < plain.Dy()-int(math.Round(float64(padding/px))) || r.Dy() < 80 || img.Bounds().Dx() != plain.Dx() || r.Max.Y > img.Bounds().Dy()-3 {
 		t.Errorf("the legend covers %v of %v; without it the figure is %v", r, img.Bounds(), plain)
 	}
 }

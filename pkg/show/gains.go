@@ -5,10 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/plotter"
+
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/show/internal/axis"
-	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
 )
 
 // Gains plots the actual gain of each step, solid, against the gain that the
@@ -82,14 +83,14 @@ func (f *Figure) goesNegative() bool {
 func (f *Figure) addViolation(violation *certify.Violation) {
 	name := fmt.Sprintf("first violation, step %d", violation.Step)
 	step := float64(violation.Step)
-	f.add("Gains", &layer{name: name, role: note, symbol: ringSymbol, x: []float64{step}, draw: func(v *view, k look) {
-		p := v.at(step, violation.Gain)
-		if math.IsNaN(p.Y) {
-			p.Y = v.frame.Max.Y
+	f.add("Gains", &layer{name: name, role: note, symbol: ringSymbol, x: []float64{step}, draw: func(v *view, k appearance) {
+		at := plotter.XY{X: step, Y: violation.Gain}
+		if math.IsNaN(v.y.Fraction(at.Y)) {
+			at.Y = v.y.From
 		}
-		if v.window().Contains(p) {
-			v.canvas.Stroke(look{color: gray, dash: dotted}.pen(1), []geom.Point{v.at(step, v.y.From), v.at(step, v.y.To)})
-			v.canvas.Stroke(k.pen(lineWidth), closed(disc.at(p, 6.5)))
+		if v.Contains(v.at(at)) {
+			v.line(v.pen(appearance{color: gray, dash: dotted}, px), v.vertical(step))
+			v.DrawGlyph(v.ring(k, lineWidth, 6.5*px, nil), v.at(at))
 		}
 	}}, []Style{Black, Solid})
 }

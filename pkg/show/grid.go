@@ -1,14 +1,14 @@
 package show
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"math"
 	"slices"
 
-	"github.com/contraction-methods/contraction/pkg/show/internal/canvas"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
 )
 
@@ -17,7 +17,8 @@ func Row(figures ...*Figure) *Figure { return Grid(max(len(figures), 1), figures
 
 // Grid sets figures in rows of the given number of columns. A name has the same
 // look in every panel, and panels with the same legend share one. The result
-// takes Title, Alt and Size.
+// takes Title, Alt, Size and PageSize. It also takes FontSize, LineWidth, Legend
+// and TeX, for the panels that do not set them.
 func Grid(columns int, figures ...*Figure) *Figure {
 	f := new(Figure)
 	switch {
@@ -32,139 +33,115 @@ func Grid(columns int, figures ...*Figure) *Figure {
 	return f
 }
 
-// renderer holds what the panels of a figure share.
-type renderer struct {
-	canvas *canvas.Canvas
-	looks  map[string]look
-}
-
-// render draws the figure.
-func (f *Figure) render() (*canvas.Canvas, error) {
-	if f == nil {
-		return nil, errors.New("the figure is nil")
+// drawGrid draws the panels row by row, and returns the lower edge of the last.
+// If c has no height, each row takes what it needs.
+func (f *Figure) drawGrid(c draw.Canvas, t theme, styles *assigner) (bottom vg.Length, err error) {
+	bottom = c.Max.Y
+	if style := t.titleStyle(c.Size().X); f.title != "" {
+		c.FillText(style, geom.Pt(c.Center().X, bottom-8*px), f.title)
+		bottom -= style.Height(f.title) + 9*px
 	}
-	r := renderer{canvas: &canvas.Canvas{W: math.Ceil(f.naturalWidth())}, looks: map[string]look{}}
-	var err error
-	if failure := guard(func() {
-		var d drawn
-		if d, err = r.draw(f, geom.Box(0, 0, r.canvas.W, f.heightAt(r.canvas.W)), f.titleRoom(r.canvas.W)); err == nil {
-			r.canvas.H = math.Ceil(r.finish(d))
+	width, rows := c.Size().X/vg.Length(f.columns), (len(f.panels)+f.columns-1)/f.columns
+	heights := make([]vg.Length, rows)
+	panels := make([]*panel, len(f.panels)) // nil for a grid
+	for i, g := range f.panels {
+		heights[i/f.columns] = max(heights[i/f.columns], g.heightAt(width, g.theme.within(t)))
+		if c.Size().Y > 0 {
+			heights[i/f.columns] = max((bottom-c.Min.Y)/vg.Length(rows), px)
 		}
-	}); failure != nil || err != nil {
-		return nil, cmp.Or(failure, err)
-	}
-	r.canvas.Description = f.description()
-	return r.canvas, nil
-}
-
-// naturalWidth returns the width of f when nothing constrains it.
-func (f *Figure) naturalWidth() float64 {
-	const page = 900 // a notebook's output area on a laptop
-	switch a := f.aspect(); {
-	case f.width > 0:
-		return f.width
-	case f.panels != nil:
-		var cell float64
-		for _, p := range f.panels {
-			cell = max(cell, p.naturalWidth())
+		if err = g.err; err == nil && g.panels == nil {
+			panels[i], err = newPanel(g, g.theme.within(t), styles, geom.Pt(width, heights[i/f.columns]))
 		}
-		return min(cell*float64(f.columns), max(page, 150*float64(f.columns)))
-	case a > 0 && f.raster != nil && f.bare:
-		return min(max(384/a, 200), 640) + 2*padding
-	case a > 0:
-		return min(max(400/a+90, 340), 680)
-	}
-	return 640
-}
-
-// heightAt returns the height that f may use at a given width. A grid without
-// one leaves the choice to its panels.
-func (f *Figure) heightAt(width float64) float64 {
-	switch a := f.aspect(); {
-	case f.height > 0 || f.panels != nil:
-		return f.height
-	case a > 0 && !f.bare && f.raster == nil: // no taller than its frame needs, so that neighbours line up
-		return min(a*max(width-70, 1)+60+f.titleRoom(width), 520)
-	case a > 0:
-		return min(a*width+120, 520)
-	}
-	return min(max(0.72*width, 250), 380)
-}
-
-// drawn is a figure that lacks only its legend.
-type drawn struct {
-	legend                      []legendEntry
-	left, right, centre, bottom float64
-}
-
-// finish draws the legend and returns the lower edge of the figure.
-func (r *renderer) finish(d drawn) float64 {
-	return d.bottom + drawLegend(r.canvas, d.legend, d.left+padding, d.right-padding, d.centre, d.bottom-3)
-}
-
-func (r *renderer) draw(f *Figure, box geom.Rect, titleRoom float64) (drawn, error) {
-	switch {
-	case f.err != nil:
-		return drawn{}, f.err
-	case f.panels != nil:
-		return r.drawGrid(f, box)
-	}
-	p, legend, err := r.drawPanel(f, box, titleRoom)
-	if err != nil {
-		return drawn{}, err
-	}
-	return drawn{legend, box.Min.X, box.Max.X, p.frame.Centre().X, p.bottom}, nil
-}
-
-// drawGrid draws row by row, with the frames of a row at one height.
-func (r *renderer) drawGrid(f *Figure, box geom.Rect) (drawn, error) {
-	whole := drawn{left: box.Min.X, right: box.Max.X, centre: box.Centre().X, bottom: box.Min.Y}
-	if f.title != "" {
-		r.drawTitle(f, box, whole.centre, box.Min.Y)
-		whole.bottom += f.titleRoom(box.W()) - 6
-	}
-	rows := slices.Collect(slices.Chunk(f.panels, f.columns))
-	width, rowHeight := box.W()/float64(f.columns), (box.Max.Y-whole.bottom)/float64(len(rows))
-	shared := r.shareLegend(f.panels)
-	for i, row := range rows {
-		var titleRoom, height float64
-		for _, p := range row {
-			titleRoom, height = max(titleRoom, p.titleRoom(width)), max(height, p.heightAt(width))
+		if err != nil {
+			return 0, fmt.Errorf("panel %d: %w", i+1, err)
 		}
-		if box.H() > 0 {
-			height = max(rowHeight, 1)
-		}
-		top := whole.bottom
-		for j, p := range row {
-			d, err := r.draw(p, geom.Box(box.Min.X+float64(j)*width, top, width, height), titleRoom)
+	}
+	shared, centre := sharedLegend(panels), c.Center().X
+	for j, height := range heights {
+		first, row := j*f.columns, c
+		row.Min.Y, row.Max.Y = bottom-height, bottom
+		for i, tile := range alignRow(row, f.columns, panels[first:min(first+f.columns, len(panels))]) {
+			g, p, low := f.panels[first+i], panels[first+i], vg.Length(0)
+			if p == nil {
+				low, err = g.drawGrid(tile, g.theme.within(t), styles)
+			} else if failure := guard(func() { low, err = p.drawIn(tile, shared == nil) }); failure != nil {
+				err = failure
+			}
 			if err != nil {
-				return whole, fmt.Errorf("panel %d: %w", i*f.columns+j+1, err)
+				return 0, fmt.Errorf("panel %d: %w", first+i+1, err)
 			}
-			if shared {
-				whole.legend, d.legend = longer(whole.legend, d.legend), nil
-			}
-			whole.bottom = max(whole.bottom, r.finish(d))
+			bottom = min(bottom, low)
 		}
 	}
-	return whole, nil
+	if shared != nil {
+		c.Max.Y = bottom + 3*px
+		bottom -= panels[0].drawLegendBelow(draw.Crop(c, padding, -padding, 0, 0), shared, centre)
+	}
+	return bottom, nil
 }
 
-// shareLegend reports whether several panels all have the same legend.
-func (r *renderer) shareLegend(panels []*Figure) bool {
-	looks := maps.Clone(r.looks)
-	first := legendOf(panels[0].layers, assignLooks(panels[0].layers, looks))
+// alignRow returns a canvas for each panel, such that their frames line up if
+// all have axes and room for them.
+func alignRow(c draw.Canvas, columns int, panels []*panel) []draw.Canvas {
+	tiles := draw.Tiles{Rows: 1, Cols: columns, PadLeft: padding, PadRight: padding, PadX: 2 * padding, PadTop: topPadding, PadBottom: padding}
+	plots, canvases, alignable := make([]*plot.Plot, columns), make([]draw.Canvas, len(panels)), true
+	for i, p := range panels {
+		if p == nil {
+			canvases[i], alignable = draw.Tiles{Rows: 1, Cols: columns}.At(c, i, 0), false
+			continue
+		}
+		canvases[i], plots[i] = tiles.At(c, i, 0), p.plot
+		var spare vg.Point
+		failure := guard(func() { spare = p.fit(canvases[i].Size()) }) // drawing meets it again, and reports it
+		alignable = alignable && failure == nil && spare.X >= 0 && spare.Y >= 0 && !p.bare
+	}
+	if alignable {
+		copy(canvases, plot.Align([][]*plot.Plot{plots}, tiles, c)[0])
+	}
+	return canvases
+}
+
+// drawIn draws the panel at the top of c, and returns its lower edge.
+func (p *panel) drawIn(c draw.Canvas, withLegend bool) (bottom vg.Length, err error) {
+	if p.given != nil {
+		p.plot.Draw(c)
+		return c.Min.Y - padding, nil
+	}
+	spare := p.fit(c.Size())
+	p.bounds = draw.Crop(c, 0, 0, spare.Y, 0).Rectangle
+	// Edges on half pixels make lines one pixel wide sharp.
+	low, high := p.margins()
+	size := geom.Pt(max(wholePixels(p.frame.X-px/2), px), max(wholePixels(p.frame.Y-px/2), px))
+	left, top := wholePixels(c.Min.X+low.X+spare.X/2)-px/2, wholePixels(c.Max.Y-high.Y)-px/2
+	area := c
+	area.Min, area.Max = geom.Pt(left, top-size.Y).Sub(low), geom.Pt(left+size.X, top).Add(high)
+	if !p.legendIsBelow() {
+		p.fillLegend()
+		if l := legendSize(&p.plot.Legend); l.X > size.X || l.Y+p.font(8*px) > size.Y {
+			return 0, errors.New("the legend does not fit inside the frame; use LegendBelow, a smaller FontSize or a larger figure")
+		}
+	}
+	p.plot.Draw(area)
+	bottom = p.bounds.Min.Y - padding
+	if withLegend && p.legendIsBelow() {
+		c.Max.Y = bottom + 3*px
+		bottom -= p.drawLegendBelow(c, p.entries, left+size.X/2)
+	}
+	return bottom, p.err
+}
+
+// sharedLegend returns the legend that several panels all have below them, if any.
+func sharedLegend(panels []*panel) (shared []legendEntry) {
+	series := func(entries []legendEntry) []legendEntry {
+		return slices.DeleteFunc(slices.Clone(entries), func(e legendEntry) bool { return e.name == belowAxis })
+	}
 	for _, p := range panels {
-		if p.panels != nil || !slices.Equal(first, legendOf(p.layers, assignLooks(p.layers, looks))) {
-			return false
+		if len(panels) == 1 || p == nil || !p.legendIsBelow() || !slices.Equal(series(p.entries), series(panels[0].entries)) {
+			return nil
+		}
+		if len(p.entries) > len(shared) {
+			shared = p.entries
 		}
 	}
-	return true
-}
-
-// longer picks the legend that also explains values off the scale, if one does.
-func longer(a, b []legendEntry) []legendEntry {
-	if len(b) > len(a) {
-		return b
-	}
-	return a
+	return shared
 }

@@ -9,9 +9,13 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"testing"
 
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+	"gonum.org/v1/plot/plotter"
 
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -72,10 +76,10 @@ func imageOf(t *testing.T, f *Figure) image.Image {
 func probe(t *testing.T, f *Figure) func(x, y float64) color.NRGBA {
 	t.Helper()
 	var seen *view
-	img := imageOf(t, f.add("probe", &layer{role: note, draw: func(v *view, _ look) { seen = v }}, nil))
+	img := imageOf(t, f.add("probe", &layer{role: note, draw: func(v *view, _ appearance) { seen = v }}, nil))
 	return func(x, y float64) color.NRGBA {
-		p := seen.at(x, y)
-		return nrgba(img.At(int(p.X), int(p.Y)))
+		p := seen.at(plotter.XY{X: x, Y: y})
+		return nrgba(img.At(int(p.X/px), int(-p.Y/px)))
 	}
 }
 
@@ -103,6 +107,57 @@ func traced(method string, residuals ...float64) *solve.Result {
 		r.Trace = append(r.Trace, solve.Sample{Residual: v, Calls: solve.Calls{Operator: 2 * k}})
 	}
 	return r
+}
+
+// lacking skips a test that needs something installed, or fails it in CI.
+func lacking(t *testing.T, what string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("this test needs %s", what)
+	}
+	t.Skipf("this test needs %s", what)
+}
+
+// run returns what a program of a Debian package prints, which must be no complaint.
+func run(t *testing.T, debian, program string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		lacking(t, program+", from the package "+debian)
+	}
+	var complaints bytes.Buffer
+	command := exec.CommandContext(t.Context(), program, args...)
+	command.Stderr = &complaints
+	out, err := command.Output()
+	if err != nil || complaints.Len() > 0 {
+		t.Fatalf("%s: %v\n%s%s", program, err, out, &complaints)
+	}
+	return string(out)
+}
+
+func saved(t *testing.T, save func(path string) error, name string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := save(path); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// pictureOf returns a PNG file, or a PDF file as Poppler draws it at 192 dots per inch.
+func pictureOf(t *testing.T, path string) image.Image {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if filepath.Ext(path) == ".pdf" {
+		data = []byte(run(t, "poppler-utils", "pdftoppm", "-png", "-r", "192", path))
+	}
+	img, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return img
 }
 
 func replace[T any](t *testing.T, variable *T, value T) {

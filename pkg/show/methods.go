@@ -1,9 +1,26 @@
 package show
 
-// methodLooks gives each method one look throughout the course. The key is the
-// name in Result.Method, up to its first comma. No two methods may share both
-// colour and dash, and those that race each other should differ in both if they can.
-var methodLooks = map[string]look{
+import (
+	"crypto/sha256"
+	"strings"
+)
+
+// methodAppearance returns the appearance of a method, which depends on its name
+// alone. It carries a marker, so it is never one of those in courseMethods.
+func methodAppearance(name string) appearance {
+	sum := sha256.Sum256([]byte(name))
+	return appearance{color: widePalette[int(sum[0])%len(widePalette)], dash: dash(sum[1]) % dashCount, marker: marker(sum[2]) % markerCount, spaced: true}
+}
+
+// methodOf returns the name of a series up to its first comma.
+func methodOf(name string) string {
+	method, _, _ := strings.Cut(name, ",")
+	return strings.TrimSpace(method)
+}
+
+// courseMethods fixes the appearance of the methods whose colours the lectures
+// mention. A new method needs no entry.
+var courseMethods = map[string]appearance{
 	"PC-II":          {color: blue, dash: solid, marker: disc},
 	"PC-I":           {color: green, dash: dashed, marker: square},
 	"linear PC-II":   {color: indigo, dash: solid, marker: square},

@@ -3,14 +3,16 @@ package show
 import (
 	"image"
 	"image/color"
-	"math"
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/show/internal/axis"
-	"github.com/contraction-methods/contraction/pkg/show/internal/canvas"
 	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
 )
 
@@ -84,7 +86,7 @@ func (f *Figure) setRaster(call string, m mat.Matrix) *Figure {
 }
 
 func (r *raster) scales() (x, y axis.Scale) {
-	return axis.Scale{From: -0.5, To: float64(r.cols) - 0.5, Whole: true}, axis.Scale{From: float64(r.rows) - 0.5, To: -0.5, Whole: true}
+	return axis.Scale{From: -0.5, To: float64(r.cols) - 0.5, Whole: true}, axis.Scale{From: -0.5, To: float64(r.rows) - 0.5, Whole: true}
 }
 
 // aspect keeps cells square, except in a heat map that would be a sliver.
@@ -128,25 +130,26 @@ func (r *raster) color(v float64) color.NRGBA {
 	return blend(ramp[i], ramp[i+1], t-float64(i))
 }
 
-const barGap, barThickness = 12, 13
+const barGap, barThickness = 12 * px, 13 * px
 
 func (r *raster) barScale() axis.Scale { return axis.Scale{From: r.low, To: r.high} }
 
 // barWidth returns the room that the colour bar takes beside a frame.
-func (r *raster) barWidth(height float64) float64 {
+func (r *raster) barWidth(t theme, height vg.Length) vg.Length {
 	if r.picture {
 		return 0
 	}
-	return barGap + barThickness + tickWidth(yTicks(r.barScale(), height))
+	return barGap + barThickness + t.widest(t.verticalTicks(r.barScale(), height))
 }
 
+// draw shows the matrix as one image. A plotter.HeatMap fills a shape for each
+// entry, which leaves seams between them and makes a large file.
 func (r *raster) draw(v *view) {
 	pixels := image.NewNRGBA(image.Rect(0, 0, r.cols, r.rows))
 	for i, value := range r.values {
 		pixels.SetNRGBA(i%r.cols, i/r.cols, r.color(value))
 	}
-	v.canvas.Raster(v.frame, pixels)
-	v.canvas.Stroke(canvas.Pen{Color: frameColor, Width: 1}, closed(v.frame.Corners()))
+	v.DrawImage(v.Rectangle, pixels)
 	if !r.picture {
 		r.drawNumbers(v)
 		r.drawBar(v)
@@ -155,38 +158,44 @@ func (r *raster) draw(v *view) {
 
 // drawNumbers writes each entry in its cell, if all of them fit.
 func (r *raster) drawNumbers(v *view) {
-	if len(r.values) > 150 || v.frame.H()/float64(r.rows) < 2*tickSize {
+	style := v.text(tickSize, ink)
+	style.XAlign, style.YAlign = text.XCenter, text.YCenter
+	if len(r.values) > 150 || v.Size().Y/vg.Length(r.rows) < 2*style.Font.Size {
 		return
 	}
-	numbers := make([]string, len(r.values))
+	var numbers plotter.Labels
 	for i, value := range r.values {
-		numbers[i] = axis.Minus(strconv.FormatFloat(value+0, 'g', 3, 64))
-	}
-	if widest(numbers, tickSize)+6 > v.frame.W()/float64(r.cols) {
-		return
-	}
-	for i, s := range numbers {
-		t := canvas.Text{S: s, At: v.at(float64(i%r.cols), float64(i/r.cols)), Size: tickSize, Align: 0.5, Color: ink}
-		if c := r.color(r.values[i]); 0.3*float64(c.R)+0.6*float64(c.G)+0.1*float64(c.B) < 130 {
-			t.Color = white
+		s := axis.Minus(strconv.FormatFloat(value+0, 'g', 3, 64))
+		if style.Width(s)+6*px > v.Size().X/vg.Length(r.cols) {
+			return
 		}
-		v.canvas.Write(t)
+		style.Color = ink
+		if c := r.color(value); 0.3*float64(c.R)+0.6*float64(c.G)+0.1*float64(c.B) < 130 {
+			style.Color = white
+		}
+		numbers.XYs = append(numbers.XYs, plotter.XY{X: float64(i % r.cols), Y: float64(i / r.cols)})
+		numbers.Labels, numbers.TextStyle = append(numbers.Labels, s), append(numbers.TextStyle, style)
 	}
+	v.draw(&numbers)
 }
 
+// drawBar does not use plotter.ColorBar, which needs a plot of its own. That
+// would have its numbers on the left, between the bar and the matrix.
 func (r *raster) drawBar(v *view) {
 	const steps = 128
-	scale, box := r.barScale(), geom.Box(v.frame.Max.X+barGap, v.frame.Min.Y, barThickness, v.frame.H())
+	scale, bar := r.barScale(), draw.Crop(v.Canvas, v.Size().X+barGap, barGap+barThickness, 0, 0)
 	pixels := image.NewNRGBA(image.Rect(0, 0, 1, steps))
 	for i := range steps {
 		pixels.SetNRGBA(0, i, r.color(scale.Value(1-float64(i)/(steps-1))))
 	}
-	v.canvas.Raster(box, pixels)
-	marks := [][]geom.Point{closed(box.Corners())}
-	for _, t := range yTicks(scale, box.H()) {
-		at := geom.Pt(box.Max.X, math.Round(box.Max.Y-scale.Fraction(t.Value)*box.H()-0.5)+0.5)
-		marks = append(marks, []geom.Point{at, at.Add(geom.Pt(3, 0))})
-		v.canvas.Write(canvas.Text{S: t.Label, At: at.Add(geom.Pt(6, 0)), Size: tickSize, Color: softInk})
+	bar.DrawImage(bar.Rectangle, pixels)
+	bar.SetLineStyle(v.framePen())
+	bar.Stroke(bar.Path())
+	style := v.text(tickSize, softInk)
+	style.YAlign = text.YCenter
+	for _, t := range v.verticalTicks(scale, bar.Size().Y) {
+		y := bar.Y(scale.Fraction(t.Value))
+		bar.StrokeLine2(v.framePen(), bar.Max.X, y, bar.Max.X+3*px, y)
+		bar.FillText(style, geom.Pt(bar.Max.X+6*px, y), t.Label)
 	}
-	v.canvas.Stroke(canvas.Pen{Color: frameColor, Width: 1}, marks...)
 }

@@ -48,7 +48,7 @@ func residuals(call, xLabel string, results []*solve.Result, position func(k int
 		if seen[name]++; seen[name] > 1 {
 			name = fmt.Sprintf("%s, run %d", name, seen[name])
 		}
-		f.Line(name, x, y)
+		f.Line(name, x, y).layers[i].isMethod = r.Method != ""
 	}
 	return f
 }

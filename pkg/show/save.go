@@ -13,12 +13,14 @@ import (
 )
 
 // Save writes the figure to a file whose name ends in .svg, .png or .pdf. A PNG
-// has two pixels to each of the figure's. The file is replaced whole or not at all.
+// has two pixels to each of the figure's, or four after [Figure.PageSize]. The file
+// is replaced whole or not at all.
 //
 // In a notebook, where a result is easily left unread, the error is also shown
 // below the cell. The cell goes on, so that it can handle the error.
-func (f *Figure) Save(path string) error {
-	err := f.save(path)
+func (f *Figure) Save(path string) error { return alsoShown(f.save(path)) }
+
+func alsoShown(err error) error {
 	if err != nil && inNotebook() {
 		_, _ = fmt.Fprintln(stderr, err)
 	}
@@ -29,7 +31,7 @@ func (f *Figure) save(path string) error {
 	encode, ok := map[string]func(*canvas.Canvas) ([]byte, error){
 		".svg": (*canvas.Canvas).SVG,
 		".pdf": (*canvas.Canvas).PDF,
-		".png": func(c *canvas.Canvas) ([]byte, error) { return c.PNG(2) },
+		".png": func(c *canvas.Canvas) ([]byte, error) { return c.PNG(f.resolution()) },
 	}[strings.ToLower(filepath.Ext(path))]
 	if !ok {
 		return fmt.Errorf("show: cannot save %q: the name must end in .svg, .png or .pdf", path)
@@ -39,10 +41,23 @@ func (f *Figure) save(path string) error {
 		return fmt.Errorf("show: %w", err)
 	}
 	data, err := encode(c)
-	if err == nil {
-		err = replaceFile(path, data)
-	}
 	if err != nil {
+		return fmt.Errorf("show: cannot save %q: %w", path, err)
+	}
+	return writeFile(path, data)
+}
+
+// resolution returns the pixels of a PNG to each of the figure's. Journals ask for
+// 300 to the inch, which a poster does not need.
+func (f *Figure) resolution() int {
+	if f.isPage && max(f.width, f.height) <= 2000*px {
+		return 4
+	}
+	return 2
+}
+
+func writeFile(path string, data []byte) error {
+	if err := replaceFile(path, data); err != nil {
 		if cause := errors.Unwrap(err); cause != nil {
 			err = cause // without the name of the temporary file
 		}

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/set"
-	"github.com/contraction-methods/contraction/pkg/show/internal/canvas"
 	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
 )
 
@@ -18,15 +21,18 @@ func (f *Figure) Set(name string, s set.Set, styles ...Style) *Figure {
 		return f.fail("Set %q: %w", name, err)
 	}
 	l := &layer{name: name, role: region, symbol: regionSymbol}
-	l.draw = func(v *view, k look) {
+	l.draw = func(v *view, k appearance) {
 		if !v.linear("Set") {
 			return
 		}
 		nearest := make([]float64, 2)
-		corners := geom.Outline(v.frame, func(p geom.Point) geom.Point {
+		var corners plotter.XYs
+		for _, p := range geom.Outline(v.Rectangle, func(p vg.Point) vg.Point {
 			s.Project(nearest, v.value(p))
-			return v.at(nearest[0], nearest[1])
-		})
+			return v.at(plotter.XY{X: nearest[0], Y: nearest[1]})
+		}) {
+			corners = append(corners, v.xy(p))
+		}
 		if len(corners) == 0 {
 			v.err = fmt.Errorf("the projection of Set %q is nowhere finite", name)
 		}
@@ -35,13 +41,16 @@ func (f *Figure) Set(name string, s set.Set, styles ...Style) *Figure {
 	return f.add("Set", l, styles)
 }
 
-func drawRegion(v *view, corners []geom.Point, k look) {
+func drawRegion(v *view, corners plotter.XYs, k appearance) {
 	if len(corners) < 3 {
-		v.mark(v.stroke(k.pen(2*thinWidth), corners), k, 4, 0)
+		v.mark(v.line(v.pen(k, 2*thinWidth), corners), v.glyph(k, 4*px), 0)
 		return
 	}
-	v.canvas.Fill(tint(k.color), v.frame.ClipPolygon(corners))
-	v.stroke(k.pen(thinWidth), closed(corners))
+	// The boundary is apart, since a plotter.Polygon would also outline where the frame cuts it.
+	// It starts in the middle of a side, where its two ends leave no notch.
+	v.draw(&plotter.Polygon{XYs: []plotter.XYs{corners}, Color: tint(k.color)})
+	middle := plotter.XYs{v.xy(geom.Toward(v.at(corners[0]), v.at(corners[len(corners)-1]), 0.5))}
+	v.line(v.pen(k, thinWidth), slices.Concat(middle, corners, middle))
 }
 
 // Polygon shades the polygon with the given corners.
@@ -50,11 +59,11 @@ func (f *Figure) Polygon(name string, corners [][]float64, styles ...Style) *Fig
 	if err := l.setPoints(corners...); err != nil {
 		return f.fail("Polygon %q: %w", name, err)
 	}
-	l.draw = func(v *view, k look) {
-		points := v.pixels(l)
-		for i, p := range points {
-			if !p.Finite() {
-				v.err = fmt.Errorf("corner (%v, %v) of Polygon %q has no place on the axes", l.x[i], l.y[i], name)
+	l.draw = func(v *view, k appearance) {
+		points := l.points()
+		for _, p := range points {
+			if !geom.Finite(v.at(p)) {
+				v.err = fmt.Errorf("corner (%v, %v) of Polygon %q has no place on the axes", p.X, p.Y, name)
 				return
 			}
 		}
@@ -71,10 +80,10 @@ func (f *Figure) Circle(name string, centre []float64, radius float64, styles ..
 	l := &layer{name: name, role: outline, symbol: thinSymbol}
 	const sides = 720
 	for i := range sides + 1 {
-		p := geom.Polar(radius, 2*math.Pi*float64(i)/sides)
-		l.x, l.y = append(l.x, centre[0]+p.X), append(l.y, centre[1]+p.Y)
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / sides)
+		l.x, l.y = append(l.x, centre[0]+radius*cos), append(l.y, centre[1]+radius*sin)
 	}
-	l.draw = func(v *view, k look) { v.stroke(k.pen(thinWidth), v.pixels(l)) }
+	l.draw = func(v *view, k appearance) { v.line(v.pen(k, thinWidth), l.points()) }
 	return f.add("Circle", l, styles)
 }
 
@@ -91,17 +100,15 @@ func (f *Figure) Path(name string, points [][]float64, styles ...Style) *Figure 
 	if len(points) <= 60 {
 		styles = append([]Style{Markers}, styles...)
 	}
-	l.draw = func(v *view, k look) {
-		pixels := v.pixels(l)
-		v.mark(v.stroke(k.pen(1.6), pixels), k, markerRadius, 0)
+	l.draw = func(v *view, k appearance) {
+		path := l.points()
+		v.mark(v.line(v.pen(k, 1.6*px), path), v.glyph(k, markerRadius), 0)
 		if k.markers {
-			v.mark(pixels, k, 2.6, 5)
+			v.mark(path, v.glyph(k, 2.6*px), 5*px)
+		} else if k.spaced {
+			v.mark(path, v.glyph(k, 2.6*px), 48*px)
 		}
-		if len(pixels) > 0 && v.window().Contains(pixels[0]) {
-			ring := disc.at(pixels[0], 4.2)
-			v.canvas.Fill(white, ring)
-			v.canvas.Stroke(canvas.Pen{Color: k.color, Width: 1.6}, closed(ring))
-		}
+		v.draw(&plotter.Scatter{XYs: path[:min(len(path), 1)], GlyphStyle: v.ring(appearance{color: k.color}, 1.6*px, 4.2*px, white)})
 	}
 	return f.add("Path", l, styles)
 }

@@ -1,6 +1,10 @@
 package show
 
-import "image/color"
+import (
+	"image/color"
+
+	"gonum.org/v1/plot/vg"
+)
 
 // Style changes the look of one thing in a figure. Styles combine, and of two
 // that conflict the later wins.
@@ -12,12 +16,10 @@ type options struct {
 	dash           dash
 	hasDash        bool
 	thick, markers bool
+	steps          bool
 	like           string
-	side           direction
+	side           vg.Point // points from a thing to its label; zero is undecided
 }
-
-// direction points from a thing to its label, with y down. Zero is undecided.
-type direction struct{ x, y float64 }
 
 // Line styles.
 var (
@@ -26,6 +28,7 @@ var (
 	Dotted  = dashStyle(dotted)
 	Thick   = Style{func(o *options) { o.thick = true }}
 	Markers = Style{func(o *options) { o.markers = true }} // marks the points of a line or path
+	Steps   = Style{func(o *options) { o.steps = true }}   // holds each value of a line until the next x
 )
 
 // Colours for what should not compete with the data.
@@ -37,8 +40,8 @@ var (
 // Places for the label of a point, arrow, segment or text. Without one, a label
 // goes where it hides least, and a text is centred.
 var (
-	Above = sideStyle(0, -1)
-	Below = sideStyle(0, 1)
+	Above = sideStyle(0, 1)
+	Below = sideStyle(0, -1)
 	Left  = sideStyle(-1, 0)
 	Right = sideStyle(1, 0)
 )
@@ -48,12 +51,15 @@ var (
 func Color(i int) Style { return colorStyle(palette[(i%len(palette)+len(palette))%len(palette)]) }
 
 // Like borrows the look of the series or method with the given name. Other
-// styles change it, as in Like("PC-II"), Dotted.
+// styles change it, as in Like("PC-II"), Dotted. A series that is Like its own name
+// counts as a method, and so looks the same in every figure.
 func Like(name string) Style { return Style{func(o *options) { o.like = name }} }
 
 func dashStyle(d dash) Style         { return Style{func(o *options) { o.dash, o.hasDash = d, true }} }
 func colorStyle(c color.NRGBA) Style { return Style{func(o *options) { o.color = c }} }
-func sideStyle(x, y float64) Style   { return Style{func(o *options) { o.side = direction{x, y} }} }
+func sideStyle(x, y vg.Length) Style {
+	return Style{func(o *options) { o.side = vg.Point{X: x, Y: y} }}
+}
 
 func collect(styles []Style) options {
 	var o options

@@ -1,7 +1,11 @@
 // Package axis maps values to positions along an axis and chooses its ticks.
 package axis
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+)
 
 // Kind is the way in which an axis spaces its values.
 type Kind int
@@ -18,12 +22,40 @@ const (
 // Limit bounds the ends of an axis, so that their difference is finite.
 const Limit = 1e300
 
+// far bounds a position: far enough to keep directions, near enough to clip accurately.
+const far = 1e9
+
 // Scale is an axis that runs from From to To.
 type Scale struct {
 	Kind     Kind
 	From, To float64
 	Unit     float64 // for SignedLog: the power of ten at which the linear stretch ends
 	Whole    bool    // the values are counts, so ticks fall on whole numbers
+}
+
+// Of returns the scale that an axis of a plot has now.
+func Of(a plot.Axis) Scale {
+	var s Scale
+	switch n := a.Scale.(type) {
+	case Scale:
+		s = n
+	case plot.LogScale:
+		s.Kind = Log
+	case plot.InvertedScale:
+		return Of(plot.Axis{Min: a.Max, Max: a.Min, Scale: n.Normalizer})
+	}
+	s.From, s.To = a.Min, a.Max
+	return s
+}
+
+// Normalize makes s a plot.Normalizer. Where plot.LogScale panics, at v ≤ 0, it
+// returns a place far below the axis, so that a bar from zero reaches the edge.
+func (s Scale) Normalize(from, to, v float64) float64 {
+	if s.Kind == Log && v <= 0 {
+		return math.Copysign(far, from-to)
+	}
+	s.From, s.To = from, to
+	return s.Fraction(v)
 }
 
 // Fit returns an axis that covers the values with a margin, a fraction of its
@@ -76,7 +108,6 @@ func (s Scale) Fraction(v float64) float64 {
 	if math.IsInf(v, 0) || s.Kind == Log && v <= 0 {
 		return math.NaN()
 	}
-	const far = 1e9 // far enough to keep directions, near enough to clip accurately
 	a, b := s.forward(s.From), s.forward(s.To)
 	return min(max((s.forward(s.clamp(v))-a)/(b-a), -far), far)
 }

@@ -5,19 +5,17 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"gonum.org/v1/plot"
 )
 
-// Tick is a labelled value on an axis.
-type Tick struct {
-	Value float64
-	Label string
-}
-
 // Ticks returns at most about n round values within the axis, in ascending order.
-func (s Scale) Ticks(n int) []Tick {
+// The tickers of gonum/plot take no n: they aim at three labels on a linear axis,
+// and label every decade of a logarithmic one, as 1e-08, however many there are.
+func (s Scale) Ticks(n int) []plot.Tick {
 	n = max(n, 2)
 	low, high := min(s.From, s.To), max(s.From, s.To)
-	var ticks []Tick
+	var ticks []plot.Tick
 	switch s.Kind {
 	case Log:
 		ticks = logTicks(low, high, n)
@@ -26,14 +24,14 @@ func (s Scale) Ticks(n int) []Tick {
 	case Linear:
 		return linearTicks(low, high, n, s.Whole)
 	}
-	ticks = slices.DeleteFunc(ticks, func(t Tick) bool { return math.Abs(s.Fraction(t.Value)-0.5) > 0.5+1e-9 })
+	ticks = slices.DeleteFunc(ticks, func(t plot.Tick) bool { return math.Abs(s.Fraction(t.Value)-0.5) > 0.5+1e-9 })
 	if len(ticks) < 2 {
 		return linearTicks(low, high, n, false)
 	}
 	return ticks
 }
 
-func linearTicks(low, high float64, n int, whole bool) []Tick {
+func linearTicks(low, high float64, n int, whole bool) []plot.Tick {
 	rough := (high - low) / float64(n)
 	if whole && high-low >= 2 {
 		rough = max(rough, 1)
@@ -53,33 +51,33 @@ func linearTicks(low, high float64, n int, whole bool) []Tick {
 	if last <= first && n < 8 {
 		return linearTicks(low, high, n+1, whole)
 	}
-	var ticks []Tick
+	var ticks []plot.Tick
 	for i := 0.0; i <= min(last-first, float64(n)); i++ {
 		v := (first + i) * step
 		switch {
 		case v == 0:
-			ticks = append(ticks, Tick{0, "0"})
+			ticks = append(ticks, plot.Tick{Value: 0, Label: "0"})
 		case size >= 1e6 || size < 1e-3:
 			digits := int(math.Floor(math.Log10(math.Abs(v))+1e-9)) - exponent
-			ticks = append(ticks, Tick{v, scientific(v, max(digits, 0))})
+			ticks = append(ticks, plot.Tick{Value: v, Label: scientific(v, max(digits, 0))})
 		default:
-			ticks = append(ticks, Tick{v, Minus(strconv.FormatFloat(v, 'f', max(-exponent, 0), 64))})
+			ticks = append(ticks, plot.Tick{Value: v, Label: Minus(strconv.FormatFloat(v, 'f', max(-exponent, 0), 64))})
 		}
 	}
 	return ticks
 }
 
-func logTicks(low, high float64, n int) []Tick {
+func logTicks(low, high float64, n int) []plot.Tick {
 	a, b := math.Log10(low), math.Log10(high)
 	if b-a < 0.8 {
 		return nil
 	}
-	var ticks []Tick
+	var ticks []plot.Tick
 	stride := decadeStride(b-a, n)
 	for e := int(math.Floor(a)); e <= int(math.Ceil(b)); e++ {
 		if b-a >= 2 {
 			if e%stride == 0 {
-				ticks = append(ticks, Tick{math.Pow10(e), power(e)})
+				ticks = append(ticks, plot.Tick{Value: math.Pow10(e), Label: power(e)})
 			}
 			continue
 		}
@@ -89,19 +87,19 @@ func logTicks(low, high float64, n int) []Tick {
 			if a >= -4 && b < 5 {
 				label = strconv.FormatFloat(v, 'f', max(-e, 0), 64)
 			}
-			ticks = append(ticks, Tick{v, label})
+			ticks = append(ticks, plot.Tick{Value: v, Label: label})
 		}
 	}
 	return ticks
 }
 
-func (s Scale) signedTicks(low, high float64, n int) []Tick {
+func (s Scale) signedTicks(low, high float64, n int) []plot.Tick {
 	stride := decadeStride(s.forward(high)-s.forward(low), n)
-	ticks := []Tick{{0, "0"}}
+	ticks := []plot.Tick{{Label: "0"}}
 	first := int(math.Round(math.Log10(s.Unit))) + stride - 1
 	for e := first; math.Pow10(e) <= max(-low, high); e += stride {
-		ticks = slices.Insert(ticks, 0, Tick{-math.Pow10(e), "−" + power(e)})
-		ticks = append(ticks, Tick{math.Pow10(e), power(e)})
+		ticks = slices.Insert(ticks, 0, plot.Tick{Value: -math.Pow10(e), Label: "−" + power(e)})
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(e), Label: power(e)})
 	}
 	return ticks
 }

@@ -2,15 +2,19 @@ package canvas
 
 import (
 	"bytes"
-	"compress/zlib"
 	"fmt"
 	"image"
 	"image/color"
 	"image/png"
-	"io"
+	"regexp"
+	"strconv"
 	"testing"
 
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+
 	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
+	"github.com/contraction-methods/contraction/pkg/show/internal/typeset"
 )
 
 // ramp is an image with more colours than a palette holds, black at the top left.
@@ -21,8 +25,9 @@ func ramp() *Canvas {
 			pixels.SetNRGBA(int(x), int(y), color.NRGBA{R: x, G: y, A: 255})
 		}
 	}
-	c := &Canvas{W: 64, H: 80}
-	c.Raster(geom.Box(0, 0, 64, 64), pixels)
+	c := New()
+	c.W, c.H = 64*geom.Pixel, 80*geom.Pixel
+	c.DrawImage(vg.Rectangle{Min: geom.Pt(0, -c.W), Max: geom.Pt(c.W, 0)}, pixels)
 	return c
 }
 
@@ -45,36 +50,50 @@ func TestSmallPNGStaysNearTheTrueColours(t *testing.T) {
 	}
 }
 
-func TestPDF(t *testing.T) {
+func TestTransformsAndPathsAgreeWithVgimg(t *testing.T) {
+	scene := func(c vg.Canvas) {
+		c.Push()
+		c.Translate(geom.Pt(30, -30))
+		c.Rotate(0.5)
+		c.Scale(2, 1)
+		var pie vg.Path
+		pie.Move(vg.Point{})
+		pie.Arc(vg.Point{}, 10, 1, 4)
+		pie.QuadTo(geom.Pt(20, -15), geom.Pt(10, 5))
+		pie.Close()
+		c.Fill(pie)
+		c.Pop()
+		// These two turn in opposite ways, and overlap.
+		c.Fill(vg.Rectangle{Min: geom.Pt(0, -15), Max: geom.Pt(15, 0)}.Path())
+		c.Fill(vg.Rectangle{Min: geom.Pt(21, -15), Max: geom.Pt(6, 0)}.Path())
+	}
+	ours, theirs := New(), vgimg.New(60, 60)
+	ours.W, ours.H = 60, 60
+	theirs.Translate(geom.Pt(0, 60))
+	scene(ours)
+	scene(theirs)
+	img := ours.rasterize(1)
+	for y := range 80 {
+		for x := range 80 {
+			a, _, _, _ := img.At(x, y).RGBA()
+			if b, _, _, _ := theirs.Image().At(x, y).RGBA(); max(a, b)-min(a, b) > 0x4000 {
+				t.Fatalf("pixel (%d, %d) is %x; want %x", x, y, a, b)
+			}
+		}
+	}
+}
+
+func TestThePDFIndexFindsEveryObject(t *testing.T) {
 	c := ramp()
-	c.Stroke(Pen{Color: color.NRGBA{R: 255, A: 51}, Width: 2, Dash: []float64{3, 1}}, []geom.Point{{X: 1, Y: 2}, {X: 3, Y: 4}})
+	c.Write(typeset.Plain("λ", nil), func(p vg.Point) vg.Point { return p.Scale(0.01) }, false)
 	file, err := c.PDF()
-	if err != nil {
-		t.Fatal(err)
+	entries := regexp.MustCompile(`(\d{10}) 00000 n \n`).FindAllSubmatch(file, -1)
+	if err != nil || len(entries) != bytes.Count(file, []byte("\nendobj\n")) {
+		t.Fatalf("%d entries, error %v", len(entries), err)
 	}
-	text := bytes.Clone(file)
-	var last []byte
-	for _, rest := range bytes.Split(file, []byte(">>\nstream\n"))[1:] {
-		r, err := zlib.NewReader(bytes.NewReader(rest))
-		if err != nil {
-			t.Fatal(err)
+	for i, entry := range entries {
+		if at, _ := strconv.Atoi(string(entry[1])); !bytes.HasPrefix(file[at:], fmt.Append(nil, i+1, " 0 obj")) {
+			t.Errorf("entry %d points at %.10q", i+1, file[at:])
 		}
-		if last, err = io.ReadAll(r); err != nil {
-			t.Fatal(err)
-		}
-		text = append(text, last...)
-	}
-	for _, want := range []string{
-		"/MediaBox[0 0 48 60]", "/A51<</ca 0.200/CA 0.200>>", "64.00 0 0 64.00 0.00 16.00 cm /I0 Do",
-		"1.000 0.000 0.000 RG 2.00 w [3.00 1.00] 0 d\n1.00 78.00 m\n3.00 76.00 l\nS",
-		fmt.Sprintf("%010d 00000 n \ntrailer", bytes.Index(file, []byte("5 0 obj"))),
-		fmt.Sprintf("startxref\n%d\n", bytes.Index(file, []byte("xref\n0 6"))),
-	} {
-		if !bytes.Contains(text, []byte(want)) {
-			t.Errorf("the file lacks %q", want)
-		}
-	}
-	if !bytes.HasPrefix(last, []byte{0, 0, 0}) || !bytes.HasSuffix(last, []byte{63, 63, 0}) {
-		t.Error("the image does not start with its top row")
 	}
 }

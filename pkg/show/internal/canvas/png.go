@@ -3,6 +3,8 @@ package canvas
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/draw"
@@ -13,13 +15,32 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
+
+	"github.com/contraction-methods/contraction/pkg/show/internal/geom"
+	"github.com/contraction-methods/contraction/pkg/show/internal/typeset"
 )
 
-// PNG returns the drawing with scale image pixels to each of its own.
-func (c *Canvas) PNG(scale int) ([]byte, error) { return encodePNG(c.rasterize(scale)) }
+// PNG returns the drawing with scale image pixels to a CSS pixel. The file
+// states that resolution, so that it prints at the size of the page.
+func (c *Canvas) PNG(scale int) ([]byte, error) {
+	if err := c.MissingGlyph(); err != nil {
+		return nil, err
+	}
+	file, err := encodePNG(c.rasterize(scale))
+	if err != nil {
+		return nil, err
+	}
+	const afterHeader = 33
+	perMetre, be := uint32(float64(96*scale)/0.0254+0.5), binary.BigEndian
+	chunk := append(be.AppendUint32(be.AppendUint32([]byte("pHYs"), perMetre), perMetre), 1)
+	return slices.Insert(file, afterHeader, be.AppendUint32(append([]byte{0, 0, 0, 9}, chunk...), crc32.ChecksumIEEE(chunk))...), nil
+}
 
 // SmallPNG is like PNG, but merges colours that are hard to tell apart.
 func (c *Canvas) SmallPNG(scale int) ([]byte, error) {
+	if err := c.MissingGlyph(); err != nil {
+		return nil, err
+	}
 	img := c.rasterize(scale)
 	if !isGray(img) {
 		img = quantize(img)
@@ -28,35 +49,29 @@ func (c *Canvas) SmallPNG(scale int) ([]byte, error) {
 }
 
 func (c *Canvas) rasterize(scale int) image.Image {
-	page := vgimg.NewWith(vgimg.UseWH(vg.Length(c.W), vg.Length(c.H)), vgimg.UseDPI(72*scale))
-	c.replay(imagePage{page, float64(scale)})
+	page := vgimg.NewWith(vgimg.UseWH(c.W, c.H), vgimg.UseDPI(96*scale))
+	page.Translate(geom.Pt(0, vg.Length(page.Image().Bounds().Dy())*geom.Pixel/vg.Length(scale)))
+	for _, item := range c.items {
+		switch item := item.(type) {
+		case *shape:
+			page.SetColor(item.color)
+			page.SetLineWidth(item.width)
+			page.SetLineDash(item.dashes, item.offset)
+			if item.width > 0 {
+				page.Stroke(item.path)
+			} else {
+				page.Fill(item.path)
+			}
+		case writing:
+			page.SetColor(item.color)
+			typeset.Outline(page, item.Line, item.point, item.halo)
+		case raster: // not by DrawImage, which blurs the cells
+			device := func(v vg.Length) int { return int(math.Round(v.Dots(page.DPI()))) }
+			box := image.Rect(device(item.box.Min.X), device(-item.box.Max.Y), device(item.box.Max.X), device(-item.box.Min.Y))
+			draw.Draw(page.Image(), box, resample(item.pixels, box.Dx(), box.Dy()), image.Point{}, draw.Over)
+		}
+	}
 	return page.Image()
-}
-
-type imagePage struct {
-	*vgimg.Canvas
-	scale float64
-}
-
-func (p imagePage) paint(path vg.Path, pen Pen) {
-	p.SetColor(pen.Color)
-	if pen.Width == 0 {
-		p.Fill(path)
-		return
-	}
-	var dash []vg.Length
-	for _, d := range pen.Dash {
-		dash = append(dash, vg.Length(d))
-	}
-	p.SetLineWidth(vg.Length(pen.Width))
-	p.SetLineDash(dash, 0)
-	p.Stroke(path)
-}
-
-func (p imagePage) raster(r raster) {
-	device := func(v float64) int { return int(math.Round(v * p.scale)) }
-	box := image.Rect(device(r.box.Min.X), device(r.box.Min.Y), device(r.box.Max.X), device(r.box.Max.Y))
-	draw.Draw(p.Image(), box, resample(r.pixels, box.Dx(), box.Dy()), image.Point{}, draw.Src)
 }
 
 // encodePNG spends one byte on a pixel if the image is grey.
@@ -74,7 +89,7 @@ func encodePNG(img image.Image) ([]byte, error) {
 func isGray(img image.Image) bool {
 	for y := range img.Bounds().Dy() {
 		for x := range img.Bounds().Dx() {
-			if r, g, b, _ := img.At(x, y).RGBA(); r != g || g != b {
+			if r, g, b, a := img.At(x, y).RGBA(); r != g || g != b || a < 0xffff {
 				return false
 			}
 		}

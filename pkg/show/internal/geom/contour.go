@@ -3,6 +3,8 @@ package geom
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot/vg"
 )
 
 // edge joins node (i, j) of a grid to its neighbour (i+di, j+dj).
@@ -11,7 +13,7 @@ type edge struct{ i, j, di, dj int }
 // Contour returns the curves along which z[i][j] crosses level, as polylines of
 // points (i, j), by marching squares. Cells with a value that is not finite are
 // left out.
-func Contour(z [][]float64, level float64) [][]Point {
+func Contour(z [][]float64, level float64) [][]vg.Point {
 	links := map[edge][]edge{}
 	var order []edge // the map's own order would change from run to run
 	link := func(a, b edge) {
@@ -40,11 +42,11 @@ func Contour(z [][]float64, level float64) [][]Point {
 	}
 
 	// follow uses up the links from e onward and returns the crossings on the way.
-	follow := func(e edge) []Point {
-		var line []Point
+	follow := func(e edge) []vg.Point {
+		var line []vg.Point
 		for {
 			t := (level - z[e.i][e.j]) / (z[e.i+e.di][e.j+e.dj] - z[e.i][e.j])
-			line = append(line, Point{float64(e.i) + t*float64(e.di), float64(e.j) + t*float64(e.dj)})
+			line = append(line, Pt(vg.Length(float64(e.i)+t*float64(e.di)), vg.Length(float64(e.j)+t*float64(e.dj))))
 			if len(links[e]) == 0 {
 				return line
 			}
@@ -54,7 +56,7 @@ func Contour(z [][]float64, level float64) [][]Point {
 			e = next
 		}
 	}
-	var lines [][]Point
+	var lines [][]vg.Point
 	for _, e := range order {
 		if len(links[e]) > 0 {
 			line := follow(e)

@@ -1,75 +1,91 @@
-// Package geom is the plane geometry behind figures: clipping, thinning, level
-// curves and the outline of a convex set.
+// Package geom is the plane geometry that package vg lacks: thinning, level
+// curves, the outline of a convex set, and a few operations on points and paths.
 package geom
 
-import "math"
+import (
+	"math"
 
-// Point is a point or a vector of the plane.
-type Point struct{ X, Y float64 }
+	"gonum.org/v1/plot/vg"
+)
+
+// Pixel is the length of a CSS pixel.
+const Pixel = vg.Inch / 96
 
 // Pt returns the point (x, y).
-func Pt(x, y float64) Point { return Point{x, y} }
+func Pt(x, y vg.Length) vg.Point { return vg.Point{X: x, Y: y} }
 
 // Polar returns the point at the given distance and angle from the origin.
-func Polar(radius, angle float64) Point {
+func Polar(radius vg.Length, angle float64) vg.Point {
 	sin, cos := math.Sincos(angle)
-	return Point{radius * cos, radius * sin}
+	return Pt(vg.Length(cos), vg.Length(sin)).Scale(radius)
 }
-
-// Add returns p + q.
-func (p Point) Add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
-
-// Sub returns p − q.
-func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
-
-// Scale returns t·p.
-func (p Point) Scale(t float64) Point { return Point{t * p.X, t * p.Y} }
 
 // Toward returns the point a fraction t of the way from p to q.
-func (p Point) Toward(q Point, t float64) Point { return p.Add(q.Sub(p).Scale(t)) }
+func Toward(p, q vg.Point, t vg.Length) vg.Point { return p.Add(q.Sub(p).Scale(t)) }
 
 // Norm returns the length of p.
-func (p Point) Norm() float64 { return math.Hypot(p.X, p.Y) }
+func Norm(p vg.Point) vg.Length { return vg.Length(math.Hypot(p.X.Points(), p.Y.Points())) }
+
+// Cross is positive if q points to the left of p.
+func Cross(p, q vg.Point) vg.Length { return p.X*q.Y - p.Y*q.X }
 
 // Finite reports whether neither coordinate is NaN or infinite.
-func (p Point) Finite() bool {
-	return math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64
+func Finite(p vg.Point) bool { return Norm(p) <= math.MaxFloat64 }
+
+// Around returns the rectangle with the given centre and size.
+func Around(centre, size vg.Point) vg.Rectangle {
+	return vg.Rectangle{Min: centre.Sub(size.Scale(0.5)), Max: centre.Add(size.Scale(0.5))}
 }
 
-func (p Point) dot(q Point) float64   { return p.X*q.X + p.Y*q.Y }
-func (p Point) cross(q Point) float64 { return p.X*q.Y - p.Y*q.X }
-
-// Rect is a rectangle with sides parallel to the axes.
-type Rect struct{ Min, Max Point }
-
-// Box returns the rectangle with the given least corner and size.
-func Box(x, y, w, h float64) Rect { return Rect{Point{x, y}, Point{x + w, y + h}} }
-
-// W returns the width.
-func (r Rect) W() float64 { return r.Max.X - r.Min.X }
-
-// H returns the height.
-func (r Rect) H() float64 { return r.Max.Y - r.Min.Y }
-
-// Centre returns the middle of r.
-func (r Rect) Centre() Point { return r.Min.Toward(r.Max, 0.5) }
-
 // Grow returns r with every side moved outward by d.
-func (r Rect) Grow(d float64) Rect { return Rect{r.Min.Sub(Point{d, d}), r.Max.Add(Point{d, d})} }
-
-// Contains reports whether p lies in r or on its edge.
-func (r Rect) Contains(p Point) bool {
-	return r.Min.X <= p.X && p.X <= r.Max.X && r.Min.Y <= p.Y && p.Y <= r.Max.Y
+func Grow(r vg.Rectangle, d vg.Length) vg.Rectangle {
+	return vg.Rectangle{Min: r.Min.Sub(Pt(d, d)), Max: r.Max.Add(Pt(d, d))}
 }
 
 // Overlap returns the area that r and s share.
-func (r Rect) Overlap(s Rect) float64 {
-	w := min(r.Max.X, s.Max.X) - max(r.Min.X, s.Min.X)
-	h := min(r.Max.Y, s.Max.Y) - max(r.Min.Y, s.Min.Y)
-	return max(w, 0) * max(h, 0)
+func Overlap(r, s vg.Rectangle) vg.Length {
+	return max(min(r.Max.X, s.Max.X)-max(r.Min.X, s.Min.X), 0) * max(min(r.Max.Y, s.Max.Y)-max(r.Min.Y, s.Min.Y), 0)
 }
 
-// Corners returns the four corners in order round r.
-func (r Rect) Corners() []Point {
-	return []Point{r.Min, {r.Max.X, r.Min.Y}, r.Max, {r.Min.X, r.Max.Y}}
+// MapPath returns a path of lines and cubic curves, which every format has,
+// whose points are those of path moved by an affine map.
+func MapPath(path vg.Path, move func(vg.Point) vg.Point) (out vg.Path) {
+	var last vg.Point
+	for _, part := range path {
+		switch control := part.Control; {
+		case part.Type == vg.CloseComp:
+			out.Close()
+			continue
+		case part.Type == vg.ArcComp:
+			at := func(angle float64) vg.Point { return part.Pos.Add(Polar(part.Radius, angle)) }
+			if out == nil {
+				out.Move(move(at(part.Start)))
+			} else if at(part.Start) != last {
+				out.Line(move(at(part.Start)))
+			}
+			n := min(math.Ceil(math.Abs(part.Angle)/(math.Pi/2)), 16)
+			for i := 0.0; i < n; i++ {
+				a, b := part.Start+part.Angle*i/n, part.Start+part.Angle*(i+1)/n
+				arm := part.Radius * vg.Length(math.Tan((b-a)/4)*4/3)
+				out.CubeTo(move(at(a).Add(Polar(arm, a+math.Pi/2))), move(at(b).Sub(Polar(arm, b+math.Pi/2))), move(at(b)))
+			}
+			part.Pos = at(part.Start + part.Angle)
+		case len(control) == 1:
+			out.CubeTo(move(Toward(last, control[0], 2.0/3)), move(Toward(part.Pos, control[0], 2.0/3)), move(part.Pos))
+		case len(control) == 2:
+			out.CubeTo(move(control[0]), move(control[1]), move(part.Pos))
+		default:
+			out = append(out, vg.PathComp{Type: part.Type, Pos: move(part.Pos)})
+		}
+		last = part.Pos
+	}
+	return out
+}
+
+// Points returns the control points of a part of a path and then its end.
+func Points(part vg.PathComp) []vg.Point {
+	if part.Type == vg.CloseComp {
+		return nil
+	}
+	return append(part.Control[:len(part.Control):len(part.Control)], part.Pos)
 }

@@ -2,23 +2,30 @@ package geom
 
 import (
 	"math"
-	"reflect"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 )
 
-func TestClipLine(t *testing.T) {
-	line := []Point{{-2, 1}, {2, 1}, {2, 9}, {3, 9}, {3, 1}, {math.NaN(), 0}, {1, 1}}
-	want := [][]Point{{{0, 1}, {2, 1}, {2, 5}}, {{3, 5}, {3, 1}}, {{1, 1}}}
-	if got := Box(0, 0, 5, 5).ClipLine(line); !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v; want %v", got, want)
+func TestMapPathFollowsAnArc(t *testing.T) {
+	var arc vg.Path
+	arc.Arc(Pt(1, 2), 100, 1, -5)
+	path := MapPath(arc, func(p vg.Point) vg.Point { return p.Sub(Pt(1, 2)) })
+	for i, part := range path[1:] {
+		middle := path[i].Pos.Add(part.Pos).Add(part.Control[0].Add(part.Control[1]).Scale(3)).Scale(1.0 / 8)
+		if want := Polar(100, 1-5*(float64(i)+0.5)/4); Norm(middle.Sub(want)) > 0.01 || len(path) != 5 {
+			t.Errorf("curve %d of %d passes %v; want %v", i, len(path)-1, middle, want)
+		}
 	}
 }
 
+func box(x, y, w, h vg.Length) vg.Rectangle { return vg.Rectangle{Min: Pt(x, y), Max: Pt(x+w, y+h)} }
+
 func TestThinKeepsSpikesAndEnds(t *testing.T) {
-	line := make([]Point, 200_000)
+	line := make([]vg.Point, 200_000)
 	for i := range line {
-		line[i] = Pt(float64(i)/400, math.Sin(float64(i)))
+		line[i] = Pt(vg.Length(i)/400*Pixel, vg.Length(math.Sin(float64(i))))
 	}
 	line[777].Y, line[123_456].Y = 50, -50
 	thin := Thin(line)
@@ -33,29 +40,29 @@ func TestThinKeepsSpikesAndEnds(t *testing.T) {
 }
 
 func TestThinStaysNearALoopingLine(t *testing.T) {
-	line := make([]Point, 3000)
+	line := make([]vg.Point, 3000)
 	for i := range line {
-		line[i] = Polar(200*math.Exp(-float64(i)/500), float64(i)/30)
+		line[i] = Polar(200*Pixel*vg.Length(math.Exp(-float64(i)/500)), float64(i)/30)
 	}
 	thin := Thin(line)
 	for _, p := range line {
-		nearest := math.Inf(1)
+		nearest := vg.Length(math.Inf(1))
 		for i := range thin[1:] {
 			nearest = min(nearest, distance(p, thin[i], thin[i+1]))
 		}
-		if nearest > 1 {
-			t.Fatalf("%v is %v pixels from the thinned line", p, nearest)
+		if nearest > Pixel {
+			t.Fatalf("%v is %v points from the thinned line", p, nearest)
 		}
 	}
 }
 
 func TestOutlineHitsCornersExactly(t *testing.T) {
-	for corners, box := range map[int]Rect{4: Box(10.3, 20.7, 200, 50), 2: Box(10, 20, 0, 50), 1: Box(7, 7, 0, 0)} {
-		got := Outline(Box(0, 0, 400, 400), func(p Point) Point {
-			return Pt(min(max(p.X, box.Min.X), box.Max.X), min(max(p.Y, box.Min.Y), box.Max.Y))
+	for corners, r := range map[int]vg.Rectangle{4: box(10.3, 20.7, 200, 50), 2: box(10, 20, 0, 50), 1: box(7, 7, 0, 0)} {
+		got := Outline(box(0, 0, 400, 400), func(p vg.Point) vg.Point {
+			return Pt(min(max(p.X, r.Min.X), r.Max.X), min(max(p.Y, r.Min.Y), r.Max.Y))
 		})
-		if len(got) != corners || slices.ContainsFunc(got, func(p Point) bool { return !slices.Contains(box.Corners(), p) }) {
-			t.Errorf("the outline of %v is %v", box, got)
+		if len(got) != corners || slices.ContainsFunc(got, func(p vg.Point) bool { return p.X != r.Min.X && p.X != r.Max.X || p.Y != r.Min.Y && p.Y != r.Max.Y }) {
+			t.Errorf("the outline of %v is %v", r, got)
 		}
 	}
 }
@@ -72,7 +79,7 @@ func TestContourOfAConeIsOneCircle(t *testing.T) {
 		t.Fatalf("got %v", lines)
 	}
 	for _, p := range lines[0] {
-		if r := p.Sub(Pt(20, 18)).Norm(); math.Abs(r-10.5) > 0.02 {
+		if r := Norm(p.Sub(Pt(20, 18))).Points(); math.Abs(r-10.5) > 0.02 {
 			t.Errorf("%v has radius %v", p, r)
 		}
 	}

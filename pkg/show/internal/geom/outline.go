@@ -4,32 +4,36 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot/vg"
 )
 
-// Outline returns a convex polygon that agrees, inside a window given in
-// pixels, with the convex set that project projects onto. A flat set gives two
-// points and a single point one.
+// Outline returns a convex polygon that agrees, inside a window, with the
+// convex set that project projects onto. A flat set gives two points and a
+// single point one.
 //
 // It projects a circle round the window. The images lie in the set and surround
 // its visible part. A corner is the image of a whole arc, so it is hit exactly.
-func Outline(window Rect, project func(Point) Point) []Point {
+func Outline(window vg.Rectangle, project func(vg.Point) vg.Point) []vg.Point {
 	const (
 		arcs     = 64
-		gap      = 0.5 // pixels between neighbouring images
-		maxDepth = 12  // ends the search at the jumps of a faulty projection
+		gap      = Pixel / 2 // between neighbouring images
+		maxDepth = 12        // ends the search at the jumps of a faulty projection
 	)
-	radius := window.Max.Sub(window.Min).Norm()
-	image := func(angle float64) Point { return project(window.Centre().Add(Polar(radius, angle))) }
+	radius := Norm(window.Size())
+	image := func(angle float64) vg.Point {
+		return project(Toward(window.Min, window.Max, 0.5).Add(Polar(radius, angle)))
+	}
 
-	var points []Point
-	var refine func(from, to float64, a, b Point, depth int)
-	refine = func(from, to float64, a, b Point, depth int) {
-		if depth < maxDepth && a.Sub(b).Norm() > gap {
+	var points []vg.Point
+	var refine func(from, to float64, a, b vg.Point, depth int)
+	refine = func(from, to float64, a, b vg.Point, depth int) {
+		if depth < maxDepth && Norm(a.Sub(b)) > gap {
 			mid := (from + to) / 2
 			m := image(mid)
 			refine(from, mid, a, m, depth+1)
 			refine(mid, to, m, b, depth+1)
-		} else if a.Finite() {
+		} else if Finite(a) {
 			points = append(points, a)
 		}
 	}
@@ -41,27 +45,27 @@ func Outline(window Rect, project func(Point) Point) []Point {
 }
 
 // hull returns the corners of the convex hull, to a twentieth of a pixel.
-func hull(points []Point) []Point {
-	const tolerance = 0.05
+func hull(points []vg.Point) []vg.Point {
+	const tolerance = Pixel / 20
 	if len(points) == 0 {
 		return nil
 	}
-	farthest := func(from Point) Point {
-		return slices.MaxFunc(points, func(p, q Point) int { return cmp.Compare(p.Sub(from).Norm(), q.Sub(from).Norm()) })
+	farthest := func(from vg.Point) vg.Point {
+		return slices.MaxFunc(points, func(p, q vg.Point) int { return cmp.Compare(Norm(p.Sub(from)), Norm(q.Sub(from))) })
 	}
 	a := farthest(points[0])
 	b := farthest(a)
-	if a.Sub(b).Norm() <= tolerance {
-		return []Point{a}
+	if Norm(a.Sub(b)) <= tolerance {
+		return []vg.Point{a}
 	}
 	// side returns the corners from a up to b, on one side of the chord.
-	var side func(a, b Point, points []Point) []Point
-	side = func(a, b Point, points []Point) []Point {
-		var beyond []Point
-		top, height := a, 0.0
-		chord := b.Sub(a).Scale(1 / b.Sub(a).Norm())
+	var side func(a, b vg.Point, points []vg.Point) []vg.Point
+	side = func(a, b vg.Point, points []vg.Point) []vg.Point {
+		var beyond []vg.Point
+		top, height := a, vg.Length(0)
+		chord := b.Sub(a).Scale(1 / Norm(b.Sub(a)))
 		for _, p := range points {
-			if h := chord.cross(p.Sub(a)); h > tolerance {
+			if h := Cross(chord, p.Sub(a)); h > tolerance {
 				beyond = append(beyond, p)
 				if h > height {
 					top, height = p, h
@@ -69,7 +73,7 @@ func hull(points []Point) []Point {
 			}
 		}
 		if beyond == nil {
-			return []Point{a}
+			return []vg.Point{a}
 		}
 		return append(side(a, top, beyond), side(top, b, beyond)...)
 	}

@@ -3,25 +3,28 @@ package geom
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot/vg"
 )
 
-// Thin drops the points of a polyline, given in pixels, that make no visible
+// Thin drops the points of a polyline that make no visible
 // difference. Every spike survives.
-func Thin(line []Point) []Point {
+func Thin(line []vg.Point) []vg.Point {
 	const denseAbove = 1000 // fewer points than this are cheap to keep
 	if len(line) > denseAbove {
 		line = envelope(line)
 	}
-	return simplify(line, 0.1)
+	return simplify(line, 0.1*Pixel)
 }
 
 // envelope keeps the ends of the line and, of each run of points within one
 // column of pixels, the lowest and the highest.
-func envelope(line []Point) []Point {
-	kept := []Point{line[0]}
+func envelope(line []vg.Point) []vg.Point {
+	column := func(i int) float64 { return math.Floor(float64(line[i].X / Pixel)) }
+	kept := []vg.Point{line[0]}
 	for i := 0; i < len(line); {
 		first, low, high := i, i, i
-		for i++; i < len(line) && math.Floor(line[i].X) == math.Floor(line[first].X); i++ {
+		for i++; i < len(line) && column(i) == column(first); i++ {
 			if line[i].Y < line[low].Y {
 				low = i
 			}
@@ -30,7 +33,7 @@ func envelope(line []Point) []Point {
 			}
 		}
 		kept = append(kept, line[min(low, high)], line[max(low, high)])
-		if i < len(line) && math.Abs(line[i].X-line[i-1].X) > 1 {
+		if i < len(line) && max(line[i].X-line[i-1].X, line[i-1].X-line[i].X) > Pixel {
 			kept = append(kept, line[i-1], line[i]) // a long segment keeps its ends
 		}
 	}
@@ -40,11 +43,11 @@ func envelope(line []Point) []Point {
 // simplify is the method of Douglas and Peucker: no dropped point is further
 // than tolerance from the result. It works on stretches of bounded length,
 // which bounds its quadratic worst case.
-func simplify(line []Point, tolerance float64) []Point {
+func simplify(line []vg.Point, tolerance vg.Length) []vg.Point {
 	if len(line) < 3 {
 		return line
 	}
-	kept := []Point{line[0]}
+	kept := []vg.Point{line[0]}
 	var split func(from, to int)
 	split = func(from, to int) {
 		worst, at := tolerance, -1
@@ -68,10 +71,10 @@ func simplify(line []Point, tolerance float64) []Point {
 }
 
 // distance returns the distance from p to the segment from a to b.
-func distance(p, a, b Point) float64 {
+func distance(p, a, b vg.Point) vg.Length {
 	d := b.Sub(a)
-	if d.dot(d) > 0 {
-		a = a.Toward(b, min(max(p.Sub(a).dot(d)/d.dot(d), 0), 1))
+	if d.Dot(d) > 0 {
+		a = Toward(a, b, min(max(p.Sub(a).Dot(d)/d.Dot(d), 0), 1))
 	}
-	return math.Sqrt(p.Sub(a).dot(p.Sub(a)))
+	return Norm(p.Sub(a))
 }
