@@ -54,11 +54,12 @@ func (r *Run) leftBehind() (notes []Problem) {
 	return notes
 }
 
-const newFigure = `show\.(Plot|Plane|Gains|Row|Grid|Heatmap|Image|Convergence|Work|Table)\(`
+const newFigure = `show\.(Plot|Plane|Gains|Row|Grid|Heatmap|Image|Convergence|Work|Table|From)\(`
 
 var (
 	figureMaker = regexp.MustCompile(`^` + newFigure)
 	keptFigure  = regexp.MustCompile(`(?m)^\s*([\pL\w]+) := ` + newFigure)
+	keptPlot    = regexp.MustCompile(`(?m)^\s*([\pL\w]+) := plot\.New\(\)`)
 	shown       = regexp.MustCompile(`\b(Show|Save)\(`)
 	placeholder = regexp.MustCompile(`%[.\d]*[vdfgs]\b|\{\w*(:[.\w]+)?\}`)
 )
@@ -130,6 +131,9 @@ func (r *Run) Silence() string {
 	}
 	if figure := keptFigure.FindStringSubmatch(body); figure != nil && !shown.MatchString(c.Go) {
 		return fmt.Sprintf("%[1]s is made but never shown. Add the line %[1]s.Show().", figure[1])
+	}
+	if p := keptPlot.FindStringSubmatch(body); p != nil && !shown.MatchString(c.Go) {
+		return fmt.Sprintf("%[1]s is made but never shown. Add the line show.From(%[1]s).Show().", p[1])
 	}
 	return ""
 }

@@ -29,6 +29,8 @@ var companions = []string{
 	"gonum.org/v1/gonum/floats",
 	"gonum.org/v1/gonum/mat",
 	"gonum.org/v1/gonum/stat",
+	// Not vg/draw: a cell that names draw may mean image/draw.
+	"gonum.org/v1/plot", "gonum.org/v1/plot/plotter", "gonum.org/v1/plot/plotutil", "gonum.org/v1/plot/vg",
 }
 
 var majorVersion = regexp.MustCompile(`/v\d+$`)

@@ -11,6 +11,9 @@ func TestAdd(t *testing.T) {
 		{`import "math/rand/v2"; var _ = rand.Int()`, ""},
 		{`import mat "other"; var _ = mat.X`, ""},
 		{`func f(set struct{ n int }) int { return set.n }`, ""},
+		{`var _, _ = plot.New(), vg.Inch`, `; import "gonum.org/v1/plot"; import "gonum.org/v1/plot/vg"`},
+		{`var plot struct{ n int }; var _ = plot.n`, ""},
+		{`var _ = draw.Draw`, ""},
 		{`var _ = check.Finite`, ""}, // an internal package
 		{`var _ = math.sqrt(2)`, `; import "math"`},
 		{`var _ = utf8.RuneError`, ""}, // left to goimports
