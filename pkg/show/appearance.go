@@ -23,8 +23,8 @@ var (
 	brown     = rgb(0x7a, 0x4a, 0x1e)
 	palette   = []color.NRGBA{blue, vermilion, green, pink, orange, sky, indigo, brown}
 
-	// widePalette adds four of Paul Tol's muted colours.
-	widePalette = slices.Concat(palette, []color.NRGBA{rgb(0x88, 0x22, 0x55), rgb(0x99, 0x99, 0x33), rgb(0x11, 0x77, 0x33), rgb(0xaa, 0x44, 0x99)})
+	// widePalette adds black and three of Paul Tol's muted colours.
+	widePalette = slices.Concat(palette, []color.NRGBA{rgb(0x88, 0x22, 0x55), rgb(0x99, 0x99, 0x33), ink, rgb(0xaa, 0x44, 0x99)})
 
 	ink        = rgb(0x22, 0x22, 0x22)
 	softInk    = rgb(0x55, 0x55, 0x55)

@@ -32,7 +32,7 @@ func newAssigner(f *Figure) *assigner {
 // that a series takes from itself by Like. A name such as "β = 1" is a setting.
 func (w *assigner) findMethods(f *Figure) {
 	for _, l := range f.layers {
-		if method := methodOf(l.name); l.isMethod && !strings.Contains(method, "=") {
+		if method := methodOf(l.name); l.isMethod && method != "" && !strings.Contains(method, "=") {
 			w.methods[method] = true
 		}
 	}

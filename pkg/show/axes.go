@@ -94,7 +94,7 @@ func (p *panel) setAxes(x, y axis.Scale) {
 	}
 	set(&p.plot.X, x, p.x.label, p.horizontalTicks)
 	set(&p.plot.Y, y, p.y.label, func(s axis.Scale) []plot.Tick { return p.verticalTicks(s, p.frame.Y) })
-	p.plot.X.Label.Padding, p.plot.Y.Label.Padding = p.font(2*px), p.font(3*px)
+	p.plot.X.Label.Padding, p.plot.Y.Label.Padding = p.font(2*px), p.font(2*px)
 	p.plot.Y.Padding += p.plot.Y.Tick.Label.Width(" ") // which the axis would measure in the style of its label
 	if p.raster != nil {
 		p.plot.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}

@@ -130,12 +130,13 @@ func (p *panel) coverGlyphs() error {
 			}
 		}
 		for _, b := range boxes {
-			const air = 1.6 // the frame is smaller than the panel, and the glyph should not touch it
-			if b.Size().X > 0 && 0 <= b.X && b.X <= 1 {
-				reach.Min.X, reach.Max.X = min(reach.Min.X, vg.Length(b.X)+air*b.Min.X/p.frame.X), max(reach.Max.X, vg.Length(b.X)+air*b.Max.X/p.frame.X)
+			// The data get about this much of the panel, beside the margins and a glyph.
+			room, x, y := p.frame.Sub(b.Size()).Sub(geom.Pt(90*px, 90*px)), vg.Length(b.X), vg.Length(b.Y)
+			if b.Size().X > 0 && 0 <= x && x <= 1 && room.X > leastFrame {
+				reach.Min.X, reach.Max.X = min(reach.Min.X, x+1.3*b.Min.X/room.X), max(reach.Max.X, x+1.3*b.Max.X/room.X)
 			}
-			if b.Size().Y > 0 && 0 <= b.Y && b.Y <= 1 {
-				reach.Min.Y, reach.Max.Y = min(reach.Min.Y, vg.Length(b.Y)+air*b.Min.Y/p.frame.Y), max(reach.Max.Y, vg.Length(b.Y)+air*b.Max.Y/p.frame.Y)
+			if b.Size().Y > 0 && 0 <= y && y <= 1 && room.Y > leastFrame {
+				reach.Min.Y, reach.Max.Y = min(reach.Min.Y, y+1.3*b.Min.Y/room.Y), max(reach.Max.Y, y+1.3*b.Max.Y/room.Y)
 			}
 		}
 	}

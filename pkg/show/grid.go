@@ -81,7 +81,7 @@ func (f *Figure) drawGrid(c draw.Canvas, t theme, styles *assigner) (bottom vg.L
 }
 
 // alignRow returns a canvas for each panel, such that their frames line up if
-// all have axes and room for them.
+// all have frames and room for them.
 func alignRow(c draw.Canvas, columns int, panels []*panel) []draw.Canvas {
 	tiles := draw.Tiles{Rows: 1, Cols: columns, PadLeft: padding, PadRight: padding, PadX: 2 * padding, PadTop: topPadding, PadBottom: padding}
 	plots, canvases, alignable := make([]*plot.Plot, columns), make([]draw.Canvas, len(panels)), true
@@ -91,9 +91,10 @@ func alignRow(c draw.Canvas, columns int, panels []*panel) []draw.Canvas {
 			continue
 		}
 		canvases[i], plots[i] = tiles.At(c, i, 0), p.plot
-		var spare vg.Point
-		failure := guard(func() { spare = p.fit(canvases[i].Size()) }) // drawing meets it again, and reports it
-		alignable = alignable && failure == nil && spare.X >= 0 && spare.Y >= 0 && !p.bare
+		if alignable = alignable && p.given == nil && !p.bare; alignable {
+			spare := p.fit(canvases[i].Size())
+			alignable = spare.X >= 0 && spare.Y >= 0
+		}
 	}
 	if alignable {
 		copy(canvases, plot.Align([][]*plot.Plot{plots}, tiles, c)[0])

@@ -18,8 +18,8 @@ func methodOf(name string) string {
 	return strings.TrimSpace(method)
 }
 
-// courseMethods fixes the appearance of the methods whose colours the lectures
-// mention. A new method needs no entry.
+// courseMethods fixes the appearance of the methods that the first lectures
+// teach, on which their text and readers' figures rely. A new method needs no entry.
 var courseMethods = map[string]appearance{
 	"PC-II":          {color: blue, dash: solid, marker: disc},
 	"PC-I":           {color: green, dash: dashed, marker: square},

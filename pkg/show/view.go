@@ -88,9 +88,17 @@ func (v *view) data(l *layer, k appearance) plotter.XYs {
 // have no neighbour to be joined to.
 func (v *view) line(pen draw.LineStyle, points plotter.XYs) (lone plotter.XYs) {
 	places := v.places(points)
-	for start, end := 0, 0; start < len(places); start = end + 1 {
-		for end = start; end < len(places) && geom.Finite(places[end]); {
+	needed := func(i int) bool { // a point with both neighbours on one side of the frame is not
+		a, b, c := places[max(i-1, 0)].X, places[i].X, places[min(i+1, len(places)-1)].X
+		return geom.Finite(places[i]) && !(max(a, b, c) < v.Min.X-px) && !(min(a, b, c) > v.Max.X+px)
+	}
+	for end := 0; end < len(places); end++ {
+		start := end
+		for end < len(places) && needed(end) {
 			end++
+		}
+		if start == end {
+			continue
 		}
 		thinned := slices.Compact(slices.Clone(geom.Thin(places[start:end])))
 		var kept plotter.XYs

@@ -54,9 +54,9 @@ func (f frame) after(inner func(vg.Point) vg.Point) frame {
 	return frame{f.point(o), f.vector(inner(geom.Pt(1, 0)).Sub(o)), f.vector(inner(geom.Pt(0, 1)).Sub(o))}
 }
 
-// shape is a path, which is filled if the pen has no width.
+// shape is a group of paths, which are filled if the pen has no width.
 type shape struct {
-	path vg.Path
+	paths []vg.Path
 	pen
 	clockwise bool
 }
@@ -131,24 +131,25 @@ func (c *Canvas) Fill(path vg.Path) { c.addShape(path, pen{color: c.color}) }
 // addShape drops a path that has no place on any page. It joins an opaque shape
 // to the one before if that looks the same, which keeps a cloud of points small.
 func (c *Canvas) addShape(path vg.Path, p pen) {
-	s := &shape{path: geom.MapPath(path, c.point), pen: p}
-	if len(s.path) < 2 || s.path[0].Type != vg.MoveComp || p.color.A == 0 {
+	path = geom.MapPath(path, c.point)
+	s := &shape{paths: []vg.Path{path}, pen: p}
+	if len(path) < 2 || path[0].Type != vg.MoveComp || p.color.A == 0 {
 		return
 	}
 	var area vg.Length
-	for i, part := range s.path[:len(s.path)-1] {
-		if next := s.path[i+1]; part.Type != vg.CloseComp && next.Type != vg.CloseComp {
-			area += geom.Cross(part.Pos.Sub(s.path[0].Pos), next.Pos.Sub(s.path[0].Pos))
+	for i, part := range path[:len(path)-1] {
+		if next := path[i+1]; part.Type != vg.CloseComp && next.Type != vg.CloseComp {
+			area += geom.Cross(part.Pos.Sub(path[0].Pos), next.Pos.Sub(path[0].Pos))
 		}
 	}
-	if slices.ContainsFunc(s.path, func(part vg.PathComp) bool { return !near(geom.Points(part)...) }) {
+	if slices.ContainsFunc(path, func(part vg.PathComp) bool { return !near(geom.Points(part)...) }) {
 		return
 	}
 	s.clockwise = area < 0 && p.width == 0 // in one path, opposite turns would cancel where they overlap
 	if n := len(c.items); n > 0 && p.color.A == 255 {
 		if last, ok := c.items[n-1].(*shape); ok && last.color == p.color && last.width == p.width &&
 			last.dashes == nil && p.dashes == nil && last.clockwise == s.clockwise {
-			last.path = append(last.path, s.path...)
+			last.paths = append(last.paths, path)
 			return
 		}
 	}

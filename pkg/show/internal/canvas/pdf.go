@@ -27,7 +27,7 @@ func (c *Canvas) PDF() ([]byte, error) {
 	for _, item := range c.items {
 		switch item := item.(type) {
 		case *shape:
-			p.paint(item.path, item.pen)
+			p.paint(slices.Concat(item.paths...), item.pen)
 		case writing:
 			p.text(item)
 		case raster:

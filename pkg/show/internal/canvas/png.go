@@ -57,10 +57,12 @@ func (c *Canvas) rasterize(scale int) image.Image {
 			page.SetColor(item.color)
 			page.SetLineWidth(item.width)
 			page.SetLineDash(item.dashes, item.offset)
-			if item.width > 0 {
-				page.Stroke(item.path)
-			} else {
-				page.Fill(item.path)
+			for _, path := range item.paths { // one by one: the time for a path grows as its square
+				if item.width > 0 {
+					page.Stroke(path)
+				} else {
+					page.Fill(path)
+				}
 			}
 		case writing:
 			page.SetColor(item.color)

@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,7 +47,7 @@ type svgWriter struct {
 }
 
 func (w *svgWriter) shape(s *shape) {
-	d := pathData(s.path, 1/geom.Pixel)
+	d := pathData(slices.Concat(s.paths...), 1/geom.Pixel)
 	if s.width == 0 {
 		fmt.Fprintf(&w.body, "<path %s d=\"%s\"/>\n", paint("fill", s.color), d)
 		return

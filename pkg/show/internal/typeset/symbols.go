@@ -14,7 +14,7 @@ import (
 )
 
 // spaces are in units of mu.
-var spaces = map[string]vg.Length{`\,`: 3, `\:`: 4, `\;`: 5, `\!`: -3, `\ `: 6, "~": 6, `\quad`: 18, `\qquad`: 36}
+var spaces = map[string]vg.Length{`\,`: 3, `\:`: 4, `\;`: 5, `\!`: -3, `\ `: 6, "~": 6, `\quad`: 18, `\qquad`: 36} //nolint:gocritic // a backslash and a space is a command
 
 var accents = map[string]rune{
 	`\hat`: 0x302, `\widehat`: 0x302, `\tilde`: 0x303, `\widetilde`: 0x303, `\bar`: 0x304,

@@ -3,6 +3,7 @@ package typeset
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -26,8 +27,7 @@ const (
 // withTeX sets a line in which formulas stand between dollar signs. If that
 // fails, the result is the line as it stands, with the reason.
 //
-// It does not use text.Latex, which panics at any subscript or superscript, and
-// does not put an accent over its letter.
+// It does not use text.Latex, which panics at any subscript or superscript.
 func withTeX(s string, first *sfnt.Font) Line {
 	p := parser{rest: s, font: first}
 	l := p.text(false)
@@ -177,7 +177,7 @@ func (p *parser) scripts(base Line) Line {
 
 // argument sets what a command applies to.
 func (p *parser) argument(command string) Line {
-	if token := p.peek(); token == "" || strings.Contains("}$^_", token) {
+	if slices.Contains([]string{"", "}", "$", "^", "_"}, p.peek()) {
 		p.fail(fmt.Errorf("%s lacks its argument", command))
 	}
 	l, _ := p.atom()
