@@ -152,6 +152,12 @@ def test_the_advice_on_a_hidden_package_works(shared: Kernel) -> None:
     assert run_all(shared, f"func show() {{}}\n---\n%rm show\n---\n%%\n{FIGURE}.Show()").displays == 1
 
 
+def test_gonum_plot_needs_no_import_and_a_learners_own_plot_still_runs(shared: Kernel) -> None:
+    gonum = "%%\np := plot.New()\np.Add(plotter.NewGrid())\nshow.From(p).PageSize(4*vg.Inch, 3*vg.Inch).Show()"
+    assert run_all(shared, gonum).displays == 1
+    assert run_all(shared, f"{gonum}\n---\nfunc plot() {{ {FIGURE}.Show() }}\n---\n%%\nplot()").displays == 1
+
+
 def hand_in(body: str) -> str:
     step = f"func step(M *mat.Dense, u []float64) float64 {{\n{body}\n}}"
     return step + '\n%%\nexercise.HandIn("02-linear-step", step)'
@@ -162,6 +168,8 @@ NOTES = [
     (f'%%\n{FIGURE}.Save("nowhere/run.png")', 'show: cannot save "nowhere/run.png"'),
     (f"%%\n{FIGURE}", "End it with .Show()"),
     (f'%%\nf := {FIGURE}\nf.Title("t")', "f.Show()"),
+    ("%%\nshow.From(plot.New())", "End it with .Show()"),
+    ('%%\np := plot.New()\np.Title.Text = "t"', "show.From(p).Show()"),
     ("%%\nk := 2\nfmt.Println(float64(1 / k))", "1/float64(k)"),
     ("func show() {}", "%rm show"),
     ("var table = 1", "%rm table"),
