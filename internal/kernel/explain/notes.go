@@ -54,7 +54,7 @@ func (r *Run) leftBehind() (notes []Problem) {
 	return notes
 }
 
-const newFigure = `show\.(Plot|Plane|Gains|Row|Grid|Heatmap|Image|Convergence|Work|Table|From)\(`
+const newFigure = `show\.(Plot|Plane|Gains|Row|Grid|Heatmap|Image|Convergence|Work|Table|From|Profile|WorkCurves|Costs)\(`
 
 var (
 	figureMaker = regexp.MustCompile(`^` + newFigure)
