@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -26,7 +27,7 @@ func family[P, S any](name string, n, count int, seed uint64, draw func(r source
 	}
 	cases := make([]Case[P, S], count)
 	for i := range cases {
-		cases[i] = draw(source{rand.New(rand.NewPCG(seed, 0))})
+		cases[i] = draw(source{rand.New(rand.NewPCG(seed, 0)), seed})
 		cases[i].Name = fmt.Sprintf("%s n=%d seed=%d", name, n, seed)
 		seed++
 	}
@@ -45,8 +46,20 @@ func invalid[P, S any](name string, err error) []Case[P, S] {
 	return []Case[P, S]{{Name: name, Problem: func() (p P) { return p }, err: err}}
 }
 
+// startFor returns the origin, or all ones if the origin is the solution, as it can be
+// for a small n.
+func startFor(solution []float64) []float64 {
+	if sumAbs(solution) == 0 {
+		return slices.Repeat([]float64{1}, len(solution))
+	}
+	return make([]float64, len(solution))
+}
+
 // source draws the data of one case.
-type source struct{ *rand.Rand }
+type source struct {
+	*rand.Rand
+	seed uint64
+}
 
 // uniform returns a number in (−radius, radius).
 func (r source) uniform(radius float64) float64 { return radius * (2*r.Float64() - 1) }

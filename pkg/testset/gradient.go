@@ -38,7 +38,6 @@ func L1Quadratics(n, count int, seed uint64, condition float64) []Gradient {
 	return conditionedFamily("ℓ₁ quadratic", n, count, seed, condition, func(r source) Gradient {
 		c := quadratic(r, n, condition, l1, func(p *gradient.Problem) { p.Penalty = prox.L1{Weight: 1} })
 		c.Solution.Objective += sumAbs(c.Solution.X)
-		c.Start = r.vector(n, 1) // the origin can be the solution
 		return c
 	})
 }
@@ -54,7 +53,7 @@ func quadratic(r source, n int, condition float64, h term, complete func(*gradie
 			complete(&p)
 			return p
 		},
-		Start: make([]float64, n), Solution: certify.Solution{X: x, Objective: (dot(x, g) + dot(x, c)) / 2},
+		Start: startFor(x), Solution: certify.Solution{X: x, Objective: (dot(x, g) + dot(x, c)) / 2},
 		Lipschitz: 1, Modulus: 1 / condition, Residual: h.natural(n, affine(hessian, c)),
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/vitest"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/vi"
@@ -17,58 +18,27 @@ import (
 // About half of a solution's entries are zero, and the others are below 10. The residual
 // is ‖min(u, F(u))‖∞.
 func LCPs(n, count int, seed uint64) []VI {
-	return family("LCP", n, count, seed, func(r source) VI { return complementarity(r, n, true) })
+	return family("LCP", n, count, seed, func(r source) VI { return complementarity(r.seed, n, true) })
 }
 
 // NCPs returns nonlinear complementarity problems, given by F. They are as [LCPs], with
 // dᵢ·arctan(aᵢuᵢ) added to Fᵢ, for aᵢ and dᵢ uniform in (0, 1).
 func NCPs(n, count int, seed uint64) []VI {
-	return family("NCP", n, count, seed, func(r source) VI { return complementarity(r, n, false) })
+	return family("NCP", n, count, seed, func(r source) VI { return complementarity(r.seed, n, false) })
 }
 
-func complementarity(r source, n int, linear bool) VI {
-	m, root := new(mat.Dense), r.matrix(n, n, 5)
-	m.Mul(root.T(), root)
-	var solution, slack, a, d, q []float64
-	for _, v := range []*[]float64{&solution, &slack, &a, &d, &q} {
-		*v = make([]float64, n)
+func complementarity(seed uint64, n int, linear bool) VI {
+	p := vitest.Planted(seed, n, linear)
+	c := VI{
+		Problem: func() vi.Problem { return vi.LCP(mat.DenseCopyOf(p.M), slices.Clone(p.Q)) },
+		Start:   startFor(p.Solution), Solution: certify.Solution{X: p.Solution},
+		Lipschitz: norm(p.M), Residual: orthant.natural(n, p.F),
 	}
-	var steepest float64 // of the arctan terms
-	for i := range n {
-		for j := range i {
-			b := r.uniform(5)
-			m.Set(i, j, m.At(i, j)+b)
-			m.Set(j, i, m.At(j, i)-b)
-		}
-		v := r.uniform(10)
-		solution[i], slack[i] = max(v, 0), max(-v, 0)
-		if !linear {
-			a[i], d[i] = r.Float64(), r.Float64()
-			steepest = max(steepest, a[i]*d[i])
-		}
+	if !linear {
+		c.Problem = func() vi.Problem { return vi.NCP(p.F) }
+		c.Lipschitz++ // no arctangent is steeper than 1
 	}
-	f := func(dst, u []float64) {
-		for i := range dst {
-			sum := q[i] + d[i]*math.Atan(a[i]*u[i])
-			for j, v := range m.RawRowView(i) {
-				sum += v * u[j]
-			}
-			dst[i] = sum
-		}
-	}
-	withoutQ := make([]float64, n)
-	f(withoutQ, solution)
-	copy(q, minus(slack, withoutQ))
-	return VI{
-		Problem: func() vi.Problem {
-			if linear {
-				return vi.LCP(mat.DenseCopyOf(m), slices.Clone(q))
-			}
-			return vi.NCP(f)
-		},
-		Start: make([]float64, n), Solution: certify.Solution{X: solution},
-		Lipschitz: norm(m) + steepest, Residual: orthant.natural(n, f),
-	}
+	return c
 }
 
 // ConditionedLCPs returns strongly monotone LCPs that are as ill-conditioned as you ask.
@@ -91,9 +61,7 @@ func MixedVIs(n, count int, seed uint64) []VI {
 	return family("mixed VI", n, count, seed, func(r source) VI {
 		m := r.definite(n, 10)
 		m.Add(m, r.skew(n))
-		c := linearVI(r, m, 0.1, l1, vi.Problem{Penalty: prox.L1{Weight: 1}})
-		c.Start = r.vector(n, 1) // the origin can be the solution
-		return c
+		return linearVI(r, m, 0.1, l1, vi.Problem{Penalty: prox.L1{Weight: 1}})
 	})
 }
 
@@ -106,7 +74,7 @@ func linearVI(r source, m *mat.Dense, modulus float64, h term, p vi.Problem) VI 
 		Problem: func() vi.Problem {
 			return vi.Problem{M: mat.DenseCopyOf(m), Q: slices.Clone(q), Set: p.Set, Penalty: p.Penalty}
 		},
-		Start: make([]float64, n), Solution: certify.Solution{X: solution},
+		Start: startFor(solution), Solution: certify.Solution{X: solution},
 		Lipschitz: norm(m), Modulus: modulus, Residual: h.natural(n, affine(m, q)),
 	}
 }

@@ -1,5 +1,6 @@
 // Package vitest builds monotone complementarity problems whose solutions are
-// known, for tests.
+// known. Package testset makes its LCPs and NCPs of them. Tests that need the matrix
+// of a nonlinear problem, which testset does not give out, use this package directly.
 package vitest
 
 import (
