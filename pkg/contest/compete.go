@@ -3,6 +3,7 @@ package contest
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -19,7 +20,7 @@ func compete[P, S any](ctx context.Context, c testset.Case[P, S], s solve.Settin
 	err := harness.Guard(ctx, s.TimeLimit, func(ctx context.Context) (err error) {
 		it, err := start(&first.meter, c, entrant)
 		if err != nil {
-			return err
+			return explainRefusal(c, entrant, err)
 		}
 		s.Trace, s.Path, s.Observers = false, false, append([]solve.Observer{first}, s.Observers...)
 		res, err := harness.Run(ctx, c, it, s)
@@ -50,6 +51,15 @@ func compete[P, S any](ctx context.Context, c testset.Case[P, S], s solve.Settin
 		o.Sample = o.History[len(o.History)-1]
 	}
 	return o, first.name
+}
+
+// explainRefusal starts the entrant on the problem itself, where an error names the user's
+// types and not those of the counters.
+func explainRefusal[P, S any](c testset.Case[P, S], entrant solve.Method[P, S], counted error) error {
+	if _, err := harness.Start(c.Problem(), harness.Clone(c.Start), harness.Resolve(entrant, c)); err != nil {
+		return err
+	}
+	return fmt.Errorf("it needs the types of the problem's parts, which counting hides: %w", counted)
 }
 
 // meter measures the cost of one run.

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/contest"
@@ -93,8 +94,9 @@ func TestStoppingTestsAreFree(t *testing.T) {
 		}
 		// Later, the point under the average stops moving, and F is remembered there.
 		for k, s := range o.History[:min(o.Iterations, 100)] {
-			// The start is projected once.
-			if want := (solve.Calls{Operator: k * perStep.Operator, Projection: 1 + k*perStep.Projection}); s.Calls != want {
+			// The start is projected once, and an average may ask for F(u⁺) before the next step does.
+			want := solve.Calls{Operator: k * perStep.Operator, Projection: 1 + k*perStep.Projection}
+			if s.Calls != want && (j != 3 || s.Calls != want.Plus(solve.Calls{Operator: 1})) {
 				t.Fatalf("%s has made the calls %+v after %d steps, not %+v", r.Entrants[j], s.Calls, k, want)
 			}
 		}
@@ -155,6 +157,25 @@ func TestFailuresHaveReasons(t *testing.T) {
 				t.Errorf("the failures are %q and %q; want %q and none", got, row[1].Failure, want)
 			}
 		}
+	}
+}
+
+// needsEntries is a method for a *mat.Dense.
+type needsEntries struct{}
+
+func (needsEntries) Start(p vi.Problem, start []float64) (solve.Iterator, error) {
+	if _, ok := p.M.(*mat.Dense); !ok {
+		return nil, errors.New("not dense")
+	}
+	return tseng.Start(p, start)
+}
+
+func TestRefusalsAreExplained(t *testing.T) {
+	if r := race(t, testset.LCPs(3, 1, 1), nil, needsEntries{}); !strings.HasPrefix(r.Outcomes[0][0].Failure, "refused: it needs the types") {
+		t.Error(r)
+	}
+	if r := race(t, testset.BasisPursuits(3, 1, 1), nil, ppa.DualAscent{}); !strings.Contains(r.Outcomes[0][0].Failure, "prox.L1") {
+		t.Error(r)
 	}
 }
 
