@@ -34,8 +34,9 @@ type average struct {
 	own   State // the method's latest report
 	name  label
 
-	weight, residual float64 // of the latest step, and of the mean
-	stalled          bool    // the method can no longer move
+	weight  float64 // of the latest step
+	now     State   // the report on the mean
+	stalled bool    // the method can no longer move
 }
 
 // Weight returns the sum of the weights so far.
@@ -51,7 +52,8 @@ func (m *average) Predict(ctx context.Context) error {
 		}
 		m.ask()
 	}
-	if !(m.own.Residual < m.residual/2) {
+	m.now = unknown()
+	if m.Report(&m.now); !(m.own.Residual < m.now.Residual/2) {
 		return ErrStalled
 	}
 	m.Moved() // the step is not the method's
@@ -99,7 +101,7 @@ func (m *average) Report(s *State) {
 		s.X, s.Multipliers = m.mean.X, m.mean.Multipliers
 		m.measure(s)
 	}
-	s.Method, m.residual = m.name.of(m.own.Method, "", "averaged"), s.Residual
+	s.Method = m.name.of(m.own.Method, "", "averaged")
 }
 
 func (m *average) Measure(s *State) { m.measure(s) }
