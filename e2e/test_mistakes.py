@@ -153,7 +153,9 @@ def test_the_advice_on_a_hidden_package_works(shared: Kernel) -> None:
 
 
 def test_gonum_plot_needs_no_import_and_a_learners_own_plot_still_runs(shared: Kernel) -> None:
-    gonum = "%%\np := plot.New()\np.Add(plotter.NewGrid())\nshow.From(p).PageSize(4*vg.Inch, 3*vg.Inch).Show()"
+    gonum = (
+        "%%\np := plot.New()\np.Add(plotter.NewGrid())\nshow.From(p).PageSize(4*vg.Inch, 3*vg.Inch).Show()"
+    )
     assert run_all(shared, gonum).displays == 1
     assert run_all(shared, f"{gonum}\n---\nfunc plot() {{ {FIGURE}.Show() }}\n---\n%%\nplot()").displays == 1
 

@@ -22,7 +22,7 @@ const module = "github.com/contraction-methods/contraction"
 // goimports finds those of the standard library too, but only if every name
 // used from them exists: it takes math.sqrt for a use of some other math.
 var companions = []string{
-	"bufio", "bytes", "cmp", "context", "encoding/csv", "encoding/json", "errors", "fmt", "image", "io", "maps",
+	"bufio", "bytes", "cmp", "context", "encoding/csv", "encoding/json", "errors", "fmt", "image", "image/color", "io", "maps",
 	"math", "math/big", "math/bits", "math/cmplx", "math/rand/v2", "os", "path/filepath", "regexp", "runtime", "slices",
 	"sort", "strconv", "strings", "sync", "time",
 	"github.com/janpfeifer/gonb/gonbui",
