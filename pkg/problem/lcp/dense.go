@@ -91,7 +91,7 @@ func (a *dense) ApplyT(dst, y []float64) {
 	linalg.MulVec(dst, linalg.Of(a.columns, a.n, a.n), y)
 }
 
-// monotone tries to factorize (M + Mᵀ)/2 + slack·I as UᵀU, a panel of rows at a
+// monotone tries to factorize (M + Mᵀ)/2 + eigenvalueTolerance·I as UᵀU, a panel of rows at a
 // time, so that nearly all the work is in matrix products.
 func (a *dense) monotone() bool {
 	const height = 48
@@ -116,7 +116,7 @@ func (a *dense) monotone() bool {
 				done := u[(first+k)*n+first+i : (first+k+1)*n]
 				floats.AddScaled(row, -done[0], done)
 			}
-			if row[0] += slack; !(row[0] > 0) {
+			if row[0] += eigenvalueTolerance; !(row[0] > 0) {
 				return false
 			}
 			floats.ScaleTo(u[(first+i)*(n+1):][:len(row)], 1/math.Sqrt(row[0]), row)

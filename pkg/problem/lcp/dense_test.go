@@ -82,7 +82,7 @@ func TestDenseInfeasible(t *testing.T) {
 	}
 }
 
-func TestSprintSavesProductsOrHandsOver(t *testing.T) {
+func TestSpectralStepsSaveProductsOrGiveWay(t *testing.T) {
 	for _, c := range []struct {
 		least, skew float64
 		method      string

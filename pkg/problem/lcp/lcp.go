@@ -12,6 +12,7 @@ import (
 	"fmt"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/vi"
@@ -41,18 +42,24 @@ type Result struct {
 	NonMonotone bool
 }
 
+// MarshalJSON writes all the fields, in the way of solve.Result.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
 // Solve runs a method on a rescaled copy of the problem. A nil start is zero,
 // nil settings are the defaults, and a nil method is vi.ProjectionContraction. On
 // a monotone *mat.Dense of order 200 or more, a nil method begins with cheaper
-// spectral projection steps, for as long as they make progress, and has no certificate.
+// spectral projection steps, for as long as they make progress.
 //
 // A run that is not solved early looks for any z ≥ 0 with Mz + q ≥ 0, by linear
 // programming, and ends as solve.Infeasible if it proves that there is none. A
 // monotone problem that has such a z has a solution. With a nil method the run
 // then jumps ahead by solving an equivalent convex quadratic program, which suits
-// an ill-conditioned M but is outside the method's certificate.
+// an ill-conditioned M.
 //
-// An error means bad input.
+// A certificate reports the spectral steps, the change of method and the jump as
+// uncovered. It checks every other step.
+//
+// An error means bad input, or a method that reports a point of the wrong length.
 func Solve(ctx context.Context, p Problem, start []float64, settings *solve.Settings, method vi.Method) (*Result, error) {
 	s, err := p.scaled()
 	if err == nil && start != nil {
@@ -61,7 +68,7 @@ func Solve(ctx context.Context, p Problem, start []float64, settings *solve.Sett
 	if err != nil {
 		return nil, fmt.Errorf("lcp: %w", err)
 	}
-	r, err := newRun(s, s.scale(start), method)
+	r, err := newIterator(s, s.scale(start), method)
 	if err != nil {
 		return nil, fmt.Errorf("lcp: %w", err)
 	}

@@ -2,6 +2,7 @@ package lcp_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"log"
 	"math"
@@ -185,6 +186,39 @@ func TestBadInput(t *testing.T) {
 	} {
 		if _, err := lcp.Solve(t.Context(), p, nil, nil, nil); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%v; want %q", err, says)
+		}
+	}
+}
+
+// liar is a method that stands at x, and claims a residual of zero.
+type liar struct{ x []float64 }
+
+func (l liar) Start(vi.Problem, []float64) (solve.Iterator, error) { return l, nil }
+func (liar) Predict(context.Context) error                         { return nil }
+func (liar) Correct()                                              {}
+func (l liar) Report(s *solve.State)                               { s.X, s.Residual = l.x, 0 }
+
+func TestAMethodCannotDecideItsVerdict(t *testing.T) {
+	p := lcp.Problem{M: mat.NewDense(2, 2, []float64{1, 0, 0, 1}), Q: []float64{-1, 1}}
+	settings := &solve.Settings{MaxIterations: 3}
+	if res := run(t, p, settings, liar{[]float64{3, 0}}); res.Status != solve.IterationLimit || res.Residual != 2 {
+		t.Error(res)
+	}
+	for says, method := range map[string]vi.Method{
+		"X has 3 entries": liar{make([]float64, 3)}, "X has 1 ": liar{[]float64{1}}, "X has 0 entries": liar{},
+		"nil *vi.Extragradient": (*vi.Extragradient)(nil), "nil *lcp_test.liar": (*liar)(nil),
+	} {
+		if res, err := lcp.Solve(t.Context(), p, nil, settings, method); err == nil || !strings.Contains(err.Error(), says) || res != nil && res.Status == solve.Solved {
+			t.Errorf("%v, %v; want %q", res, err, says)
+		}
+	}
+}
+
+func TestJSONHasAllFields(t *testing.T) {
+	text, err := json.Marshal(run(t, lcp.Problem{M: mat.NewDense(2, 2, []float64{1, 0, 5, 1}), Q: []float64{-1, -7}}, nil, nil))
+	for _, want := range []string{`"NonMonotone":true`, `"StatusText":"solved"`, `"Primal":null`} {
+		if err != nil || !strings.Contains(string(text), want) {
+			t.Errorf("%s, %v; want %s", text, err, want)
 		}
 	}
 }

@@ -11,8 +11,8 @@ import (
 
 const (
 	// The scaled matrix has entries up to 1. Eigenvalues of its symmetric part
-	// down to −slack are put down to the rounding of the data.
-	slack = 1e-8
+	// down to −eigenvalueTolerance are put down to the rounding of the data.
+	eigenvalueTolerance = 1e-8
 
 	// mostWork is what a factorization may cost: that of a dense matrix of order 1000.
 	mostWork = 1.7e8
@@ -20,20 +20,20 @@ const (
 	lanczosSteps = 500
 )
 
-// monotone reports whether no eigenvalue of (M + Mᵀ)/2 is found below −slack.
+// monotone reports whether no eigenvalue of (M + Mᵀ)/2 is found below −eigenvalueTolerance.
 func (s *scaled) monotone() bool {
 	if full, ok := s.m.(*dense); ok {
 		return full.monotone()
 	}
 	n := len(s.q)
 	diagonal, below := ldl.SymmetricPart(n, s.m)
-	if floats.AddConst(slack, diagonal); floats.Min(diagonal) <= 0 {
+	if floats.AddConst(eigenvalueTolerance, diagonal); floats.Min(diagonal) <= 0 {
 		return false
 	}
 	if f := ldl.Analyze(n, 0, below, mostWork); f != nil {
 		return f.Factorize(diagonal, below) < 0
 	}
-	return s.leastRitzValue() >= -slack
+	return s.leastRitzValue() >= -eigenvalueTolerance
 }
 
 // leastRitzValue bounds the least eigenvalue of (M + Mᵀ)/2 from above, by
@@ -58,7 +58,7 @@ func (s *scaled) leastRitzValue() float64 {
 		floats.AddScaled(next, -alpha, v)
 		beta = floats.Norm(next, 2)
 		diagonal, beside = append(diagonal, alpha), append(beside, beta)
-		if beta < slack {
+		if beta < eigenvalueTolerance {
 			break
 		}
 		floats.Scale(1/beta, next)

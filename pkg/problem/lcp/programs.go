@@ -19,7 +19,7 @@ func (s *scaled) feasibility() qp.Problem {
 
 // solveProgram spends at most some ten times the work that came before it.
 func solveProgram(ctx context.Context, p qp.Problem) (*qp.Result, error) {
-	return qp.Solve(ctx, p, qp.Point{}, &solve.Settings{Tolerance: 1e-10, MaxIterations: 10 * patience}, nil)
+	return qp.Solve(ctx, p, qp.Point{}, &solve.Settings{Tolerance: 1e-10, MaxIterations: 10 * programStep}, nil)
 }
 
 // infeasible reports whether it can prove that no z ≥ 0 has Mz + q ≥ 0.

@@ -191,3 +191,9 @@ func (s *scaled) scale(z []float64) []float64 {
 	}
 	return u
 }
+
+// evaluate sets w = Mu + q.
+func (s *scaled) evaluate(w, u []float64) {
+	s.m.Apply(w, u)
+	floats.Add(w, s.q)
+}
