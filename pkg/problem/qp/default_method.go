@@ -1,7 +1,6 @@
 package qp
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -32,39 +31,36 @@ func (halpernThenNewton) Start(p Problem, start Point) (solve.Iterator, error) {
 		return nil, err
 	}
 	w.startStepper(func(p *program, start pair) stepper {
-		first := Halpern{}.newStepper(p, start, &w.calls)
-		return &switchingStepper{stepper: first, first: first}
+		return &halpernBeforeNewton{halpern: Halpern{}.newStepper(p, start)}
 	})
 	return w, nil
 }
 
-// switchingStepper is Halpern up to step switchAt, and Newton from there.
-type switchingStepper struct {
-	stepper
-	first    *halpern // nil once Newton has started
-	system   *system
+// halpernBeforeNewton is Halpern, with Newton as its successor from step switchAt.
+type halpernBeforeNewton struct {
+	*halpern
+	system   *system // nil until it is analysed, and if it is too large
 	switchAt int
 }
 
-func (s *switchingStepper) Predict(ctx context.Context) error {
-	h := s.first
-	if h != nil && h.steps == minHalpernSteps {
-		if s.system = newSystem(h.program); s.system != nil {
+func (h *halpernBeforeNewton) successor() stepper {
+	if h.steps == minHalpernSteps {
+		if h.system = newSystem(h.program); h.system != nil {
 			step := float64(2*h.a.NNZ() + h.q.NNZ() + 4*(h.m+h.n))
-			s.switchAt = int(min(halpernBudget*(s.system.Work/(3*step)+2), maxHalpernSteps))
+			h.switchAt = int(min(halpernBudget*(h.system.Work/(3*step)+2), maxHalpernSteps))
 		}
 	}
-	if h != nil && s.system != nil && h.steps >= s.switchAt {
-		s.stepper, s.first = newNewton(h.program, s.system, h.ut, h.omega, h.calls), nil
+	if h.system == nil || h.steps < h.switchAt {
+		return nil
 	}
-	return s.stepper.Predict(ctx)
+	return newNewton(h.program, h.system, h.ut, h.omega)
 }
 
 // candidate holds a point back for the reason that Newton's does, if Newton is to
 // follow: the multipliers are still far from their limit.
-func (s *switchingStepper) candidate() (pair, bool) {
-	u, due := s.stepper.candidate()
-	if h := s.first; due && h != nil && (s.system != nil || h.steps <= minHalpernSteps) {
+func (h *halpernBeforeNewton) candidate() (pair, bool) {
+	u, due := h.halpern.candidate()
+	if due && (h.system != nil || h.steps <= minHalpernSteps) {
 		dualStep := floats.Norm(h.e.lambda, math.Inf(1))
 		due = h.s*dualStep >= smallViolation || dualStep <= max(negligibleDualStep, 0.1*floats.Norm(u.lambda, math.Inf(1))/float64(h.steps))
 	}

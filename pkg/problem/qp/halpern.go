@@ -27,9 +27,13 @@ import (
 //
 //	‖eᵏ‖_G ≤ 2‖u⁰ − u*‖_G / (γ(k+1)).
 //
-// When ‖e‖_G has fallen enough, ũ becomes the anchor and the weight ω is
-// balanced anew. A step costs two products, or three with Q, and nothing is
-// factorized. The answer is renewed at every 16th step, later at every 64th.
+// When ‖e‖_G has fallen enough, the method restarts: ũ becomes the point and the
+// anchor, and the weight ω is balanced anew. A certificate reports that step as
+// uncovered. A step costs two products, or three with Q, and nothing is factorized.
+//
+// Evaluating a point costs more than a step. So the answer is renewed only after the
+// first four steps, then at every 16th, and from step 1024 on at every 64th. A run that
+// is cut short in between returns the latest answer, with that point's residual.
 //
 // Sources: Lu and Yang, "Restarted Halpern PDHG for linear programming";
 // Applegate and others, "Practical large-scale linear programming using
@@ -66,7 +70,7 @@ func (m Halpern) Start(p Problem, start Point) (solve.Iterator, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.startStepper(func(p *program, start pair) stepper { return m.newStepper(p, start, &w.calls) })
+	w.startStepper(func(p *program, start pair) stepper { return m.newStepper(p, start) })
 	return w, nil
 }
 
@@ -80,7 +84,7 @@ const (
 type halpern struct {
 	Halpern
 	*program
-	calls                  *solve.Calls
+	calls                  solve.Calls
 	aRows, aColumns, qRows packed
 	normA, omega, s        float64
 	d, rInverse            []float64 // the diagonals of D and R⁻¹
@@ -91,10 +95,10 @@ type halpern struct {
 	first, last      float64 // ‖e‖_G at the anchor, and at the last restart test
 }
 
-func (m Halpern) newStepper(p *program, start pair, calls *solve.Calls) *halpern {
+func (m Halpern) newStepper(p *program, start pair) *halpern {
 	m.Gamma = cmp.Or(m.Gamma, 2)
 	h := &halpern{
-		Halpern: m, program: p, calls: calls, normA: cmp.Or(linop.Norm(p.a), 1),
+		Halpern: m, program: p, normA: cmp.Or(linop.Norm(p.a), 1),
 		aRows: pack(p.a, false), aColumns: pack(p.a, true), d: diagonalBound(p.q), rInverse: make([]float64, p.n),
 		u: start, ut: newPair(p), e: newPair(p), anchor: newPair(p), work: newPair(p),
 	}
@@ -106,7 +110,13 @@ func (m Halpern) newStepper(p *program, start pair, calls *solve.Calls) *halpern
 	return h
 }
 
-func (h *halpern) name() string { return "Halpern" }
+func (h *halpern) Report(s *solve.State) { s.Method, s.Calls = "Halpern", h.calls }
+
+func (h *halpern) point() pair { return h.u }
+
+func (h *halpern) stepSize() float64 { return 1 / h.normA }
+
+func (h *halpern) successor() stepper { return nil }
 
 func (h *halpern) setWeight(omega float64) {
 	h.omega, h.s = omega, h.normA/omega
@@ -130,7 +140,6 @@ func diagonalBound(q *linop.Sparse) []float64 {
 
 // Predict finds ũ and e = u − ũ.
 func (h *halpern) Predict(context.Context) error {
-	h.restartIfDue()
 	u, ut, e, xBar := h.u, h.ut, h.e, h.work.x
 	h.predictX(ut.x, e.x, xBar, u.x, u.lambda)
 	h.predictLambda(ut.lambda, e.lambda, u.lambda, xBar)
@@ -220,6 +229,11 @@ func (h *halpern) drift() (pair, bool) {
 	return h.work, true
 }
 
+func (h *halpern) Certificate(solution certify.Solution) certify.Certificate {
+	return func() []certify.Inequality { return h.inequalities(pair{solution.X, solution.Multipliers}) }
+}
+
+// inequalities states the theorem for the last step.
 func (h *halpern) inequalities(star pair) []certify.Inequality {
 	v := newPair(h.program)
 	distance := func(t float64) float64 { // of ũ + te from the solution

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/internal/allocs"
-	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
 // mixed returns a problem with every kind of bound on its rows and variables.
@@ -46,7 +45,7 @@ func mixed(t *testing.T, seed uint64) *program {
 func TestThePathEndsAtTheProximalStep(t *testing.T) {
 	for seed := range uint64(20) {
 		g := mixed(t, seed)
-		direct, smooth := newSubproblem(g, newSystem(g), new(solve.Calls)), newInteriorPath(newSubproblem(g, newSystem(g), new(solve.Calls)))
+		direct, smooth := newSubproblem(g, newSystem(g)), newInteriorPath(newSubproblem(g, newSystem(g)))
 		x, y := make([]float64, g.n), make([]float64, g.m+g.n)
 		for step := range 3 { // the later ones start from the checkpoint
 			if how, err := direct.minimize(t.Context(), x, y, 1e-2, 1e-3, math.MaxInt); err != nil || how > hard {

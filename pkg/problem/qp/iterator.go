@@ -4,85 +4,44 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
+	"math"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
-	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
 // feasible is the primal residual of the point from which an unbounded ray starts.
 const feasible = 1e-8
 
-// pair is a point u = (x, λ), or a difference of two.
-type pair struct{ x, lambda []float64 }
-
-func newPair(p *program) pair { return pair{make([]float64, p.n), make([]float64, p.m)} }
-
-func (u pair) set(v pair) {
-	copy(u.x, v.x)
-	copy(u.lambda, v.lambda)
-}
-
-// sub sets u = v − w and returns it.
-func (u pair) sub(v, w pair) pair {
-	floats.SubTo(u.x, v.x, w.x)
-	floats.SubTo(u.lambda, v.lambda, w.lambda)
-	return u
-}
-
-// stepper is a method at work on the scaled program. It knows nothing of units,
-// residuals or proofs.
-type stepper interface {
-	name() string
-	Predict(ctx context.Context) error
-	Correct()
-	// candidate returns the last predictor, and whether it is due to be evaluated.
-	candidate() (u pair, due bool)
-	// drift returns the direction in which the points move, if it is due to be tested for a ray.
-	drift() (d pair, due bool)
-	// suspectsInfeasible reports that a feasible problem should have been solved by now.
-	suspectsInfeasible() bool
-	// inequalities states the theorem for the last step.
-	inequalities(star pair) []certify.Inequality
-}
-
 // iterator is what the methods share: it scales the problem for a stepper,
 // evaluates its points in the caller's units, and tests for rays.
 type iterator struct {
-	stepper
+	*answer
+	measured *answer // the latest point that Measure was asked about
+	summand  *answer // the latest predictor, for an average; it is never evaluated
+
+	stepper    stepper
+	run        solve.Wrapper // of the stepper; it notes each restart and change of method
 	newStepper func(p *program, start pair) stepper
-	calls      solve.Calls
 
-	evaluator *evaluator
-	units     scaling
-	scaled    *program
-	sign      float64
-	rows      int // as the caller counts them
+	problem Problem
+	units   scaling
+	scaled  *program
 
-	u           pair // the answer, for the minimization
-	multipliers []float64
-	evaluation  evaluation
-
-	ray                pair // candidates: a descent direction, and Farkas's weights
-	descent            bool // ray.x is proved, and only feasibility is in question
-	feasibilityChecked bool // proveInfeasible has run
+	ray                pair         // candidates: a descent direction, and Farkas's weights
+	proved             solve.Status // Infeasible or Unbounded, once a ray proves it
+	descent            bool         // ray.x is proved, and only feasibility is in question
+	feasibilityChecked bool         // proveInfeasible has run
+	proofCalls         solve.Calls  // those of proveInfeasible
 }
 
 func newIterator(p Problem, start Point, unscaled bool) (*iterator, error) {
-	g, err := p.program()
+	a, err := newAnswer(p, start)
 	if err != nil {
 		return nil, err
 	}
-	w := &iterator{sign: p.sign(), rows: p.rowCount(), u: newPair(g), ray: newPair(g), multipliers: make([]float64, g.m)}
-	if err := cmp.Or(optional("start.X", start.X, g.n), check.Finite("start.X", start.X),
-		optional("start.Multipliers", start.Multipliers, w.rows), check.Finite("start.Multipliers", start.Multipliers)); err != nil {
-		return nil, err
-	}
-	w.evaluator = newEvaluator(g, w.sign*p.Offset)
-	w.units = w.evaluator.units
+	g := a.evaluator.program
+	w := &iterator{answer: a, measured: a.another(), summand: a.another(), problem: p, units: a.evaluator.units, ray: newPair(g)}
 	if unscaled {
 		w.units = noScaling(g)
 	}
@@ -91,10 +50,16 @@ func newIterator(p Problem, start Point, unscaled bool) (*iterator, error) {
 	return w, nil
 }
 
-// startStepper starts a stepper from the present answer.
+// startStepper starts the first stepper from the present answer.
 func (w *iterator) startStepper(newStepper func(p *program, start pair) stepper) {
 	w.newStepper = newStepper
 	w.stepper = newStepper(w.scaled, w.toScaled(w.u.x, w.multipliers))
+	w.run = solve.Wrap(w.stepper)
+}
+
+func (w *iterator) replaceStepper(next stepper) {
+	w.stepper = next
+	w.run.Replace(next)
 }
 
 func (w *iterator) toScaled(x, multipliers []float64) pair {
@@ -110,27 +75,31 @@ func (w *iterator) toScaled(x, multipliers []float64) pair {
 
 // setAnswer makes a scaled point the answer, and evaluates it.
 func (w *iterator) setAnswer(u pair) {
+	w.unscale(w.answer, u)
+	w.evaluate()
+}
+
+// unscale writes a scaled point into a, in the caller's units.
+func (w *iterator) unscale(a *answer, u pair) {
 	bounds := w.evaluator.columns
 	for j, v := range u.x {
 		switch {
 		case v <= w.scaled.columns.lower[j]:
-			w.u.x[j] = bounds.lower[j]
+			a.u.x[j] = bounds.lower[j]
 		case v >= w.scaled.columns.upper[j]:
-			w.u.x[j] = bounds.upper[j]
+			a.u.x[j] = bounds.upper[j]
 		default:
-			w.u.x[j] = clamp(v*w.units.column[j], bounds.lower[j], bounds.upper[j])
+			a.u.x[j] = clamp(v*w.units.column[j], bounds.lower[j], bounds.upper[j])
 		}
 	}
 	for i, v := range u.lambda {
-		w.u.lambda[i] = w.evaluator.rows.supported(i, v*w.units.multiplier(i))
-		w.multipliers[i] = w.sign*w.u.lambda[i] + 0 // + 0 turns −0 into 0
+		a.setMultiplier(i, v*w.units.multiplier(i))
 	}
-	w.evaluation = w.evaluator.measure(w.u.x, w.u.lambda)
 }
 
 func (w *iterator) Predict(ctx context.Context) error {
-	if d, due := w.drift(); due {
-		if findRay(w.ray.lambda, d.lambda, w.units.multiplier, w.evaluator.infeasible) {
+	if d, due := w.stepper.drift(); due {
+		if w.provesInfeasible(d) {
 			return solve.ErrInfeasible
 		}
 		if !w.descent && findRay(w.ray.x, d.x, func(j int) float64 { return w.units.column[j] }, w.evaluator.descends) {
@@ -138,18 +107,34 @@ func (w *iterator) Predict(ctx context.Context) error {
 		}
 	}
 	if w.descent && w.evaluation.primal <= feasible {
+		w.proved = solve.Unbounded
 		return solve.ErrUnbounded
 	}
-	if w.suspectsInfeasible() {
+	if w.stepper.suspectsInfeasible() {
 		if err := w.checkFeasibilityOnce(ctx); err != nil {
 			return err
 		}
+	}
+	if next := w.stepper.successor(); next != nil {
+		w.replaceStepper(next)
+	}
+	if w.stepper.restartIfDue() {
+		w.run.Moved()
 	}
 	err := w.stepper.Predict(ctx)
 	if errors.Is(err, solve.ErrStalled) {
 		return cmp.Or(w.checkFeasibilityOnce(ctx), err)
 	}
 	return err
+}
+
+// provesInfeasible reports whether it can make Farkas's weights of a drift.
+func (w *iterator) provesInfeasible(d pair) bool {
+	found := findRay(w.ray.lambda, d.lambda, w.units.multiplier, w.evaluator.infeasible)
+	if found {
+		w.proved = solve.Infeasible
+	}
+	return found
 }
 
 // checkFeasibilityOnce calls proveInfeasible once in a run, if no feasible point is known.
@@ -169,11 +154,12 @@ func (w *iterator) proveInfeasible(ctx context.Context) error {
 	if k == nil {
 		return nil
 	}
-	m := newNewton(p, k, newPair(p), 1, &w.calls)
+	m := newNewton(p, k, newPair(p), 1)
+	defer func() { w.proofCalls = m.calls }()
 	m.activeSetOnly = true // the path ends too far from the active set for a ray of eleven digits
 	for !m.suspectsInfeasible() && m.Predict(ctx) == nil {
 		m.Correct()
-		if d, _ := m.drift(); findRay(w.ray.lambda, d.lambda, w.units.multiplier, w.evaluator.infeasible) {
+		if d, _ := m.drift(); w.provesInfeasible(d) {
 			return solve.ErrInfeasible
 		}
 		if m.s*m.dualStep < rounding { // the constraints are met
@@ -188,41 +174,72 @@ func (w *iterator) proveInfeasible(ctx context.Context) error {
 // too far along the ray to tell.
 func (w *iterator) seekFeasible() {
 	start := newPair(w.scaled)
-	w.descent, w.stepper = true, w.newStepper(w.scaled.withoutObjective(), start)
+	w.descent = true
+	w.replaceStepper(w.newStepper(w.scaled.withoutObjective(), start))
 	w.setAnswer(start)
 }
 
 func (w *iterator) Correct() {
 	w.stepper.Correct()
-	if u, due := w.candidate(); due {
+	if u, due := w.stepper.candidate(); due {
 		w.setAnswer(u)
 	}
 }
 
 func (w *iterator) Report(s *solve.State) {
-	s.Method, s.X, s.Calls = w.name(), w.u.x, w.calls
-	s.Calls.Product += w.evaluator.products
-	if w.rows > 0 {
-		s.Multipliers = w.multipliers
+	w.run.Report(s)
+	w.reportAnswer(s, w.answer)
+}
+
+// Measure implements solve.Measured.
+func (w *iterator) Measure(s *solve.State) {
+	name, err := s.Method, w.measured.moveTo(s.X, s.Multipliers)
+	w.run.Report(s)
+	if s.Method = name; err != nil {
+		s.Residual = math.NaN()
+		return
 	}
-	s.Residual, s.Primal, s.Dual, s.Objective = w.evaluation.residual(), w.evaluation.primal, w.evaluation.dual, w.sign*w.evaluation.objective+0
+	w.reportAnswer(s, w.measured)
+}
+
+// reportAnswer completes a report that has the steppers' counts.
+func (w *iterator) reportAnswer(s *solve.State, a *answer) {
+	a.report(s)
+	s.Calls = s.Calls.Plus(w.proofCalls)
+	s.Calls.Product += w.evaluator.products
 	if w.descent {
 		s.Residual, s.Dual = 1, 1 // no multipliers exist
 	}
 }
 
-func (w *iterator) Certificate(solution certify.Solution) certify.Certificate {
-	star := w.toScaled(solution.X, solution.Multipliers)
-	return func() []certify.Inequality { return w.inequalities(star) }
+// Summand implements solve.Weighted. It is the latest predictor, which the answer often is not.
+func (w *iterator) Summand() (solve.Point, float64) {
+	u, _ := w.stepper.candidate()
+	w.unscale(w.summand, u)
+	return w.summand.point(), w.stepper.stepSize()
 }
 
-func (w *iterator) result(res *solve.Result) *Result {
-	r := &Result{Result: res, Gap: w.evaluator.measure(w.u.x, w.u.lambda).gap, ReducedCosts: slices.Clone(w.evaluator.z)}
-	floats.Scale(w.sign, r.ReducedCosts)
-	if res.Status == solve.Infeasible && w.stepper != nil {
-		r.Ray = w.ray.lambda
-	} else if res.Status == solve.Unbounded && w.descent {
-		r.Ray = w.ray.x
+// AppendIterate implements solve.FixedPoint. The vector is (x, λ), in scaled units.
+func (w *iterator) AppendIterate(dst []float64) []float64 {
+	u := w.stepper.point()
+	return append(append(dst, u.x...), u.lambda...)
+}
+
+// SetIterate implements solve.FixedPoint.
+func (w *iterator) SetIterate(u []float64) {
+	w.stepper.moveTo(pair{u[:w.scaled.n], u[w.scaled.n:]})
+	w.run.Moved()
+}
+
+// Certificate implements certify.Certifier. Once the run only seeks a feasible point, its
+// steps are about another problem, and so are uncovered.
+func (w *iterator) Certificate(solution certify.Solution) certify.Certificate {
+	star := w.toScaled(solution.X, solution.Multipliers)
+	claims := certify.Of(&w.run, certify.Solution{X: star.x, Multipliers: star.lambda})
+	return func() []certify.Inequality {
+		if w.descent {
+			return nil
+		}
+		return claims()
 	}
-	return r
 }

@@ -47,7 +47,7 @@ func (Newton) Start(p Problem, start Point) (solve.Iterator, error) {
 	if k == nil {
 		return nil, errors.New("the problem is too large for the Newton method to factorize; use Halpern")
 	}
-	w.startStepper(func(p *program, start pair) stepper { return newNewton(p, k, start, 1, &w.calls) })
+	w.startStepper(func(p *program, start pair) stepper { return newNewton(p, k, start, 1) })
 	return w, nil
 }
 
@@ -87,14 +87,14 @@ type newton struct {
 	dualStep, lastDualStep float64 // ‖dy‖∞ of the last two steps
 }
 
-func newNewton(p *program, k *system, start pair, omega float64, calls *solve.Calls) *newton {
+func newNewton(p *program, k *system, start pair, omega float64) *newton {
 	m := &newton{
-		subproblem: newSubproblem(p, k, calls), proximity: firstProximity, floor: leastProximity, least: leastProximity, omega: omega,
+		subproblem: newSubproblem(p, k), proximity: firstProximity, floor: leastProximity, least: leastProximity, omega: omega,
 		x: start.x, y: slices.Concat(start.lambda, make([]float64, p.n)),
 	}
 	m.path = newInteriorPath(m.subproblem)
 	z := m.y[p.m:]
-	calls.Product += p.gradient(z, start.x, start.lambda, m.work)
+	m.calls.Product += p.gradient(z, start.x, start.lambda, m.work)
 	for j, x := range start.x { // only a bound that x rests on starts with a multiplier
 		if math.Abs(x-p.columns.side(j, z[j])) > 1e-9*(1+math.Abs(x)) {
 			z[j] = 0
@@ -103,7 +103,18 @@ func newNewton(p *program, k *system, start pair, omega float64, calls *solve.Ca
 	return m
 }
 
-func (m *newton) name() string { return "Newton PPA" }
+func (m *newton) Report(s *solve.State) { s.Method, s.Calls = "Newton PPA", m.calls }
+
+// point leaves out the multipliers of the bounds on x, and so moveTo keeps them.
+func (m *newton) point() pair { return pair{m.x, m.y[:m.m]} }
+
+func (m *newton) moveTo(u pair) { m.point().set(u) }
+
+func (m *newton) stepSize() float64 { return 1 / m.proximity }
+
+func (m *newton) successor() stepper { return nil }
+
+func (m *newton) restartIfDue() bool { return false }
 
 // Predict finds the proximal step (dx, dy) from (x, y).
 func (m *newton) Predict(ctx context.Context) error {
@@ -200,13 +211,18 @@ const (
 // that a violation within tolerance is worth much of the objective.
 func (m *newton) candidate() (pair, bool) {
 	early := m.steps <= 30 && m.s*m.dualStep < smallViolation && m.dualStep > max(m.lastDualStep/4, negligibleDualStep)
-	return pair{m.x, m.y[:m.m]}, !early
+	return m.point(), !early
 }
 
 func (m *newton) suspectsInfeasible() bool { return m.steps == 4*usualSteps || m.stagnantSteps == 3 }
 
 func (m *newton) drift() (pair, bool) { return pair{m.dx, m.dy[:m.m]}, m.steps > 0 }
 
+func (m *newton) Certificate(solution certify.Solution) certify.Certificate {
+	return func() []certify.Inequality { return m.inequalities(pair{solution.X, solution.Multipliers}) }
+}
+
+// inequalities states the theorem for the last step, in the norm of that step.
 func (m *newton) inequalities(star pair) []certify.Inequality {
 	z := make([]float64, m.n)
 	m.gradient(z, star.x, star.lambda, make([]float64, m.n))

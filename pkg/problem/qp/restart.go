@@ -8,9 +8,9 @@ import (
 
 // restartIfDue restarts by the three rules of Applegate and others, with their
 // constants: much progress, some progress that has stopped, or a long wait.
-func (h *halpern) restartIfDue() {
+func (h *halpern) restartIfDue() bool {
 	if h.NoRestarts || h.k != 1 && (h.k == 0 || h.steps%evaluateEvery != 0) {
-		return
+		return false
 	}
 	before := h.last
 	h.last = math.Sqrt(max(h.squared(h.e), 0))
@@ -22,10 +22,17 @@ func (h *halpern) restartIfDue() {
 		if h.Weight == 0 {
 			h.updateWeight(h.work.sub(h.ut, h.anchor))
 		}
-		h.u.set(h.ut)
-		h.anchor.set(h.ut)
-		h.k = 0
+		h.moveTo(h.ut)
+		return true
 	}
+	return false
+}
+
+// moveTo restarts at u, which becomes the anchor.
+func (h *halpern) moveTo(u pair) {
+	h.u.set(u)
+	h.anchor.set(u)
+	h.k = 0
 }
 
 // updateWeight balances ω for the displacement from the anchor. Once D makes up

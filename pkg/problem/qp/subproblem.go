@@ -26,7 +26,7 @@ const (
 type subproblem struct {
 	*program
 	system *system
-	calls  *solve.Calls
+	calls  solve.Calls
 	r, s   float64
 
 	fullAccuracy bool // refine the step to the last digits
@@ -41,8 +41,8 @@ type subproblem struct {
 	rate          []float64 // at which step moves each constraint
 }
 
-func newSubproblem(p *program, k *system, calls *solve.Calls) *subproblem {
-	b := &subproblem{program: p, system: k, calls: calls}
+func newSubproblem(p *program, k *system) *subproblem {
+	b := &subproblem{program: p, system: k}
 	allocate(p.n, &b.g0, &b.dx, &b.g, &b.step, &b.work)
 	allocate(p.m+p.n, &b.slackBounds.lower, &b.slackBounds.upper, &b.dy, &b.moved, &b.rate, &b.weight)
 	return b
