@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -16,6 +17,7 @@ import (
 // flows on them, and how far those are from equilibrium.
 type assignment struct {
 	*graph
+	problem      Problem
 	name         string
 	calls        solve.Calls
 	curves       []curve
@@ -27,12 +29,12 @@ type assignment struct {
 	// By link: the flow, its cost, the multiplier of the limit, and the sum of the last two.
 	flow, cost, toll, price []float64
 
-	// What the latest survey found.
-	total    float64 // Σ flow·cost, but never zero
-	excess   float64 // Σ flow·price, less what the cheapest routes would cost
-	overflow float64 // the largest share by which a limit is exceeded
-	idle     float64 // Σ toll·(limit − flow), over the links below their limits
-	found    int     // the number of new routes
+	// What the latest evaluation found.
+	total       float64 // Σ flow·cost, but never zero
+	excess      float64 // Σ flow·price, less what the cheapest routes would cost
+	overflow    float64 // the largest share by which a limit is exceeded
+	uncollected float64 // Σ toll·(limit − flow), over the links below their limits
+	newRoutes   int     // the number of new routes
 
 	oldToll, growth []float64 // for proving infeasibility
 	path            []int32
@@ -58,13 +60,13 @@ func (r route) sum(byLink []float64) (total float64) {
 	return total
 }
 
-// newAssignment checks the problem and sends each trip along the route that is
-// cheapest in an empty network.
-func newAssignment(name string, p Problem) (*assignment, error) {
+// newAssignment checks the problem and takes the routes of start, which may be nil.
+// Any other trip takes the route that is cheapest in an empty network.
+func newAssignment(name string, p Problem, start *Result) (*assignment, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	s := &assignment{graph: newGraph(p), name: name, interactions: p.Interactions}
+	s := &assignment{graph: newGraph(p), problem: p, name: name, interactions: p.Interactions}
 	for _, v := range []*[]float64{&s.limit, &s.flow, &s.cost, &s.toll, &s.price, &s.oldToll, &s.growth} {
 		*v = make([]float64, len(p.Links))
 	}
@@ -88,7 +90,12 @@ func newAssignment(name string, p Problem) (*assignment, error) {
 	slices.SortStableFunc(s.pairs, func(a, b pair) int { return cmp.Compare(a.from, b.from) })
 
 	s.load()
-	for w := range s.trees(s.cost) {
+	if start != nil {
+		if err := s.startFrom(p, start); err != nil {
+			return nil, err
+		}
+	}
+	for w := range s.pairsWithTrees(s.cost) {
 		if s.via[w.to] < 0 {
 			var note string
 			if p.FirstThruNode > 1 {
@@ -96,7 +103,9 @@ func newAssignment(name string, p Problem) (*assignment, error) {
 			}
 			return nil, unreachable(p.Trips[w.trip], note)
 		}
-		w.routes = []route{{s.trace(nil, w.to), w.demand}}
+		if w.routes == nil {
+			w.routes = []route{{s.trace(nil, w.to), w.demand}}
+		}
 	}
 	s.load()
 	return s, nil
@@ -106,14 +115,14 @@ func unreachable(t Trip, note string) error {
 	return fmt.Errorf("a flow of %v must go from node %d to node %d, but no route leads there%s", t.Flow, t.From, t.To, note)
 }
 
-// trees returns an iterator over the pairs, during which the graph holds the
+// pairsWithTrees returns an iterator over the pairs, during which the graph holds the
 // tree of cheapest routes from the pair's origin.
-func (s *assignment) trees(cost []float64) func(func(*pair) bool) {
+func (s *assignment) pairsWithTrees(cost []float64) func(func(*pair) bool) {
 	return func(yield func(*pair) bool) {
 		for i := range s.pairs {
 			if w := &s.pairs[i]; i == 0 || w.from != s.pairs[i-1].from {
 				s.calls.Prox++
-				s.grow(w.from, cost)
+				s.shortestPaths(w.from, cost)
 			}
 			if !yield(&s.pairs[i]) {
 				return
@@ -146,13 +155,12 @@ func (s *assignment) costs(dst, flow []float64) {
 	}
 }
 
-// survey measures the loaded flows with the current tolls, and gives each pair
+// evaluate measures the loaded flows with the current tolls, and gives each pair
 // its cheapest route, as yet unused, if it lacks one as cheap.
-func (s *assignment) survey() {
-	floats.AddTo(s.price, s.cost, s.toll)
-	s.total = cmp.Or(floats.Dot(s.flow, s.cost), floats.Dot(s.flow, s.price), 1)
-	s.excess, s.overflow, s.idle, s.found = 0, 0, 0, 0
-	for w := range s.trees(s.price) {
+func (s *assignment) evaluate() {
+	s.evaluatePrices()
+	s.excess, s.newRoutes = 0, 0
+	for w := range s.pairsWithTrees(s.price) {
 		cheapest, known := s.distance[w.to], math.Inf(1)
 		for _, r := range w.routes {
 			price := r.sum(s.price)
@@ -163,13 +171,20 @@ func (s *assignment) survey() {
 			s.path = s.trace(s.path[:0], w.to)
 			if !slices.ContainsFunc(w.routes, func(r route) bool { return slices.Equal(r.links, s.path) }) {
 				w.routes = append(w.routes, route{links: slices.Clone(s.path)})
-				s.found++
+				s.newRoutes++
 			}
 		}
 	}
+}
+
+// evaluatePrices sets the prices, and what evaluate can find without the routes.
+func (s *assignment) evaluatePrices() {
+	floats.AddTo(s.price, s.cost, s.toll)
+	s.total = cmp.Or(floats.Dot(s.flow, s.cost), floats.Dot(s.flow, s.price), 1)
+	s.overflow, s.uncollected = 0, 0
 	for _, a := range s.limited {
 		s.overflow = max(s.overflow, s.flow[a]/s.limit[a]-1)
-		s.idle += s.toll[a] * max(s.limit[a]-s.flow[a], 0)
+		s.uncollected += s.toll[a] * max(s.limit[a]-s.flow[a], 0)
 	}
 }
 
@@ -187,7 +202,7 @@ func (s *assignment) infeasible() bool {
 	if s.overflow == 0 || most == 0 {
 		return false
 	}
-	for w := range s.trees(s.growth) {
+	for w := range s.pairsWithTrees(s.growth) {
 		least += w.demand * s.distance[w.to]
 	}
 	return least > most*(1+1e-10)
@@ -204,15 +219,38 @@ func (s *assignment) beckmann(flow []float64) (total float64) {
 // Report implements solve.Iterator.
 func (s *assignment) Report(state *solve.State) {
 	state.Method, state.X, state.Calls = s.name, s.flow, s.calls
-	state.Primal, state.Dual = s.overflow, (s.excess+s.idle)/s.total
+	state.Primal, state.Dual = s.overflow, (s.excess+s.uncollected)/s.total
 	state.Residual = max(state.Primal, state.Dual)
 	if !check.IsFinite(s.total) {
 		state.Residual = math.NaN()
 	}
-	if len(s.limited) > 0 {
+	if state.Multipliers = nil; len(s.limited) > 0 {
 		state.Multipliers = s.toll
 	}
 	if len(s.interactions) == 0 {
 		state.Objective = s.beckmann(s.flow)
 	}
+}
+
+func (s *assignment) state() *assignment { return s }
+
+// Certificate takes the equilibrium's link flows for solution.X. Its claim is about
+// the present flows and all routes, known or not, so adding a route leaves no step uncovered.
+func (s *assignment) Certificate(solution certify.Solution) certify.Certificate {
+	if len(s.interactions) > 0 {
+		return nil
+	}
+	least := s.beckmann(solution.X)
+	return func() []certify.Inequality {
+		bound := s.excess + floats.Dot(s.toll, s.limit) - floats.Dot(s.toll, s.flow)
+		return []certify.Inequality{{Name: "gap bounds the error", Gain: bound, Guaranteed: s.beckmann(s.flow) - least, Scale: least}}
+	}
+}
+
+// totalDemand returns the flow of all trips, but never zero.
+func (s *assignment) totalDemand() (total float64) {
+	for _, w := range s.pairs {
+		total += w.demand
+	}
+	return cmp.Or(total, 1)
 }

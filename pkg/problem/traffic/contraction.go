@@ -22,7 +22,11 @@ import (
 //
 // An iteration is 25 steps of that method, after which each trip gains its
 // cheapest route. No route is dropped, so from some iteration on the problem
-// stays the same, and the theorem and certificate of package vi apply to it.
+// stays the same, and the theorem of package vi applies to it.
+//
+// That theorem is about route flows, which an equilibrium's link flows do not fix, so it
+// is not checked. The certificate is that of [RouteProjection]. With Interactions there
+// is none.
 type ProjectionContraction struct {
 	// Gamma is the relaxation factor γ, in (0, 2). Zero means 1.8.
 	Gamma float64
@@ -32,49 +36,51 @@ type ProjectionContraction struct {
 }
 
 const (
-	stepsPerSurvey  = 25
-	surveysPerProof = 4 // the growth of the tolls needs time to show its direction
+	stepsPerIteration  = 25
+	iterationsPerProof = 4 // the growth of the tolls needs time to show its direction
 )
 
 // Start implements [Method].
-func (m ProjectionContraction) Start(p Problem) (solve.Iterator, error) {
+func (m ProjectionContraction) Start(p Problem) (solve.Iterator, error) { return m.start(p, nil) }
+
+func (m ProjectionContraction) start(p Problem, from *Result) (iterator, error) {
 	if m.Gamma != 0 {
 		if err := check.Below("Gamma", m.Gamma, 2, m.Unchecked); err != nil {
 			return nil, err
 		}
 	}
-	s, err := newAssignment("PC-II", p)
+	s, err := newAssignment("PC-II", p, from)
 	if err != nil {
 		return nil, err
 	}
 	if len(s.limited) > 0 {
 		s.name = "Gauss–Seidel PC-II"
 	}
-	s.survey()
+	s.evaluate()
 	return &contraction{assignment: s, method: m}, nil
 }
 
 type contraction struct {
 	*assignment
-	method  ProjectionContraction
-	inner   solve.Iterator
-	state   solve.State // of the inner run
-	surveys int
+	method     ProjectionContraction
+	inner      solve.Iterator
+	report     solve.State // of the inner run
+	iterations int
 }
 
 // Predict implements solve.Iterator.
 func (m *contraction) Predict(ctx context.Context) error {
-	if m.surveys++; m.surveys%surveysPerProof == 0 && m.infeasible() {
+	if m.iterations++; m.iterations%iterationsPerProof == 0 && m.infeasible() {
 		return solve.ErrInfeasible
 	}
-	if m.inner == nil || m.found > 0 {
+	if m.inner == nil || m.newRoutes > 0 {
 		if err := m.restart(); err != nil {
 			return err
 		}
 	}
-	for k := range stepsPerSurvey {
+	for k := range stepsPerIteration {
 		if err := m.inner.Predict(ctx); errors.Is(err, solve.ErrStalled) && k > 0 {
-			break // solved on the known routes; the survey may find more
+			break // solved on the known routes; the evaluation may find more
 		} else if err != nil {
 			return err
 		}
@@ -85,8 +91,8 @@ func (m *contraction) Predict(ctx context.Context) error {
 
 // Correct implements solve.Iterator.
 func (m *contraction) Correct() {
-	m.inner.Report(&m.state)
-	x := m.state.X
+	m.inner.Report(&m.report)
+	x := m.report.X
 	for _, w := range m.pairs {
 		for i := range w.routes {
 			w.routes[i].flow = x[i]
@@ -94,10 +100,10 @@ func (m *contraction) Correct() {
 		x = x[len(w.routes):]
 	}
 	for i, a := range m.limited {
-		m.toll[a] = m.state.Multipliers[i]
+		m.toll[a] = m.report.Multipliers[i]
 	}
 	m.load()
-	m.survey()
+	m.evaluate()
 }
 
 // restart sets up the variational inequality on the known routes, and stands at
@@ -138,7 +144,7 @@ func (m *contraction) restart() error {
 		// A β in the units of the problem: a typical flow over a typical cost.
 		demand := floats.Sum(x)
 		beta := demand / float64(len(x)) * (demand / m.total)
-		m.inner, err = vi.ProjectionContraction{Beta: beta, Gamma: m.method.Gamma, Unchecked: m.method.Unchecked}.Start(p, x)
+		m.inner, err = p.Start(x, vi.ProjectionContraction{Beta: beta, Gamma: m.method.Gamma, Unchecked: m.method.Unchecked})
 		return err
 	}
 	a, err := linop.NewSparse(len(b), len(x), limits)

@@ -43,8 +43,8 @@ func newGraph(p Problem) *graph {
 	return g
 }
 
-// grow runs Dijkstra's method from root, with nonnegative link costs.
-func (g *graph) grow(root int32, cost []float64) {
+// shortestPaths runs Dijkstra's method from root, with nonnegative link costs.
+func (g *graph) shortestPaths(root int32, cost []float64) {
 	for i := range g.distance {
 		g.distance[i], g.via[i] = math.Inf(1), -1
 	}

@@ -7,9 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -38,11 +35,11 @@ type RouteProjection struct {
 }
 
 const (
-	// Sweeps are cheaper than surveys, but are wasted once the routes still
+	// Sweeps are cheaper than evaluations, but are wasted once the routes still
 	// missing account for most of the gap.
-	maxRounds  = 10
-	busySweeps = 4
-	sweepShare = 0.02
+	maxRounds   = 10
+	extraSweeps = 4
+	sweepShare  = 0.02
 
 	// A stiffer penalty needs fewer updates of λ but couples the trips, which
 	// slows the sweeps: two trips can then trade places on a full link only a
@@ -53,24 +50,27 @@ const (
 
 	// A run whose residual sets no record for so long is at the level of
 	// rounding, or cycling.
-	patience = 2000
+	maxStagnation = 2000
 )
 
 // Start implements [Method].
-func (m RouteProjection) Start(p Problem) (solve.Iterator, error) {
+func (m RouteProjection) Start(p Problem) (solve.Iterator, error) { return m.start(p, nil) }
+
+func (m RouteProjection) start(p Problem, from *Result) (iterator, error) {
 	if len(p.Interactions) > 0 && !m.Unchecked {
 		return nil, errors.New("with Interactions there is no objective for RouteProjection to minimize; " +
 			"use ProjectionContraction, or set Unchecked to run it anyway")
 	}
-	s, err := newAssignment("route projection", p)
+	s, err := newAssignment("route projection", p, from)
 	if err != nil {
 		return nil, err
 	}
-	it := &routeProjection{assignment: s, mark: make([]bool, len(p.Links)), busy: make([]*pair, 0, len(s.pairs)), best: math.Inf(1)}
-	for _, v := range []*[]float64{&it.slope, &it.frozen, &it.lambda, &it.r, &it.oldSlip} {
+	it := &routeProjection{assignment: s, mark: make([]bool, len(p.Links)), worstPairs: make([]*pair, 0, len(s.pairs)), best: math.Inf(1)}
+	for _, v := range []*[]float64{&it.slope, &it.interactionCost, &it.lambda, &it.r, &it.oldViolation} {
 		*v = make([]float64, len(p.Links))
 	}
-	s.survey()
+	copy(it.lambda, s.toll)
+	s.evaluate()
 	it.tripCost = it.typicalCost()
 	for _, a := range s.limited {
 		it.r[a] = it.tripCost / s.limit[a]
@@ -80,78 +80,75 @@ func (m RouteProjection) Start(p Problem) (solve.Iterator, error) {
 
 type routeProjection struct {
 	*assignment
-	slope  []float64 // of each link's price
-	frozen []float64 // what interactions add to each link's cost
+	slope           []float64 // of each link's price
+	interactionCost []float64 // what interactions add to each link's cost
 
-	lambda, r, oldSlip []float64 // of the augmented Lagrangian, by link
-	tripCost           float64
+	lambda, r, oldViolation []float64 // of the augmented Lagrangian, by link
+	tripCost                float64
 
-	from, to []int32 // the links that lose and gain in a shift
-	mark     []bool
-	busy     []*pair // those that overpay the most
+	from, to   []int32 // the links that lose and gain in a shift
+	mark       []bool
+	worstPairs []*pair // those that overpay the most
 
-	best   float64 // the least residual so far
-	waited int     // and the iterations since
+	best      float64 // the least residual so far
+	sinceBest int     // and the iterations since
 }
 
 // typicalCost returns the mean cost of a trip in the empty network, or failing
 // that in the loaded one.
 func (m *routeProjection) typicalCost() float64 {
-	var free, demand float64
+	var free float64
 	for a, v := range m.flow {
 		free += v * m.curves[a].free
 	}
-	for _, w := range m.pairs {
-		demand += w.demand
-	}
-	return cmp.Or(free, m.total) / cmp.Or(demand, 1)
+	return cmp.Or(free, m.total) / m.totalDemand()
 }
 
 // Predict implements solve.Iterator. The predictor, each trip's cheapest route,
-// is already there from the survey that measured the gap.
+// is already there from the evaluation that measured the gap.
 func (m *routeProjection) Predict(context.Context) error {
-	if residual := max(m.overflow, (m.excess+m.idle)/m.total); residual < m.best {
-		m.best, m.waited = residual, 0
-	} else if m.waited++; m.waited == patience {
+	if residual := max(m.overflow, (m.excess+m.uncollected)/m.total); residual < m.best {
+		m.best, m.sinceBest = residual, 0
+	} else if m.sinceBest++; m.sinceBest == maxStagnation {
 		return solve.ErrStalled
 	}
-	var miss float64 // how much the tolls would change, weighted as the gap is
+	var tollChange float64 // how much the tolls would change, weighted as the gap is
 	for _, a := range m.limited {
-		miss += math.Abs(m.toll[a]-m.lambda[a]) * m.limit[a]
+		tollChange += math.Abs(m.toll[a]-m.lambda[a]) * m.limit[a]
 	}
 	gap := m.excess / m.total
 	for _, a := range m.limited {
-		if m.slip(a) < 0.1*gap {
+		if m.violation(a) < 0.1*gap {
 			m.r[a] = max(m.r[a]/stiffening, m.tripCost/m.limit[a])
 		}
 	}
-	if miss < m.excess || len(m.limited) == 0 {
+	if tollChange < m.excess || len(m.limited) == 0 {
 		return nil // the present λ has not had its answer yet
 	}
 	if m.infeasible() {
 		return solve.ErrInfeasible
 	}
 	for _, a := range m.limited {
-		slip := m.slip(a)
-		if slip > max(0.9*m.oldSlip[a], 0.1*m.overflow, gap) && m.oldSlip[a] > 0 {
+		violation := m.violation(a)
+		if violation > max(0.9*m.oldViolation[a], 0.1*m.overflow, gap) && m.oldViolation[a] > 0 {
 			m.r[a] = min(stiffening*m.r[a], maxStiffening*m.tripCost/m.limit[a])
 		}
-		m.lambda[a], m.oldSlip[a] = m.toll[a], slip
+		m.lambda[a], m.oldViolation[a] = m.toll[a], violation
 	}
 	return nil
 }
 
-// slip returns the share of its limit by which a link's flow is too high, or too
+// violation returns the share of its limit by which a link's flow is too high, or too
 // low for its λ.
-func (m *routeProjection) slip(a int) float64 {
+func (m *routeProjection) violation(a int) float64 {
 	return math.Abs(max(m.flow[a]-m.limit[a], -m.lambda[a]/m.r[a])) / m.limit[a]
 }
 
 // Correct implements solve.Iterator.
 func (m *routeProjection) Correct() {
-	clear(m.frozen)
+	clear(m.interactionCost)
 	for _, x := range m.interactions {
-		m.frozen[x.Link] += x.Slope * m.flow[x.With]
+		m.interactionCost[x.Link] += x.Slope * m.flow[x.With]
 	}
 	for a := range m.flow {
 		m.reprice(a)
@@ -164,7 +161,7 @@ func (m *routeProjection) Correct() {
 	for _, a := range m.limited {
 		m.toll[a] = m.charge(a)
 	}
-	m.survey()
+	m.evaluate()
 }
 
 // sweep equalizes the pairs until little is left of what they were overpaying.
@@ -173,12 +170,12 @@ func (m *routeProjection) sweep() {
 	var first, last float64
 	for round := range maxRounds {
 		var excess float64
-		m.busy = m.busy[:0]
+		m.worstPairs = m.worstPairs[:0]
 		for i := range m.pairs {
 			if w := &m.pairs[i]; len(w.routes) > 1 {
 				own := m.equalize(w)
 				if excess += own; own > last/float64(len(m.pairs)) {
-					m.busy = append(m.busy, w)
+					m.worstPairs = append(m.worstPairs, w)
 				}
 			}
 		}
@@ -189,8 +186,8 @@ func (m *routeProjection) sweep() {
 		if excess <= sweepShare*first {
 			return
 		}
-		for range busySweeps {
-			for _, w := range m.busy {
+		for range extraSweeps {
+			for _, w := range m.worstPairs {
 				m.equalize(w)
 			}
 		}
@@ -209,7 +206,7 @@ func (m *routeProjection) reprice(a int) {
 			price, slope = price+charge, slope+m.r[a]
 		}
 	}
-	m.price[a], m.slope[a] = price+m.frozen[a], slope
+	m.price[a], m.slope[a] = price+m.interactionCost[a], slope
 }
 
 // equalize moves flow to a pair's cheapest route, and returns by how much its
@@ -291,16 +288,4 @@ func (m *routeProjection) difference() (saving, slope, noise float64) {
 	from, to := route{links: m.from}, route{links: m.to}
 	dear, cheap := from.sum(m.price), to.sum(m.price)
 	return dear - cheap, from.sum(m.slope) + to.sum(m.slope), 1e-15 * min(dear, cheap)
-}
-
-// Certificate takes the equilibrium's link flows for solution.X.
-func (m *routeProjection) Certificate(solution certify.Solution) certify.Certificate {
-	if len(m.interactions) > 0 {
-		return nil
-	}
-	least := m.beckmann(solution.X)
-	return func() []certify.Inequality {
-		bound := m.excess + floats.Dot(m.toll, m.limit) - floats.Dot(m.toll, m.flow)
-		return []certify.Inequality{{Name: "gap bounds the error", Gain: bound, Guaranteed: m.beckmann(m.flow) - least, Scale: least}}
-	}
 }

@@ -8,14 +8,34 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
+	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
 // Method is a method for traffic equilibrium, with its parameters.
+//
+// A method from another package reports link flows as X, and tolls as Multipliers.
+// [Solve] computes the residuals from those alone, with negative entries set to zero.
+// Primal then also covers the flow that a node gains or loses, as a share of all demand.
+// Before it calls such flows solved, Solve looks for routes that carry the trips within
+// them, and returns an error if it finds none.
 type Method interface {
 	// Start checks the problem and the parameters, and returns the method ready
 	// for its first step. It changes neither.
 	Start(p Problem) (solve.Iterator, error)
+}
+
+// ownMethod is a method of this package. It can start from an earlier result.
+type ownMethod interface {
+	start(p Problem, from *Result) (iterator, error)
+}
+
+// iterator is a method of this package at work.
+type iterator interface {
+	solve.Iterator
+	state() *assignment
 }
 
 // Result is the outcome of a run. In the embedded result,
@@ -41,9 +61,13 @@ type Result struct {
 	TotalCost float64
 
 	// Routes lists the routes in use, trip by trip. Link flows are unique when
-	// costs are strictly monotone, but their split into routes seldom is.
+	// costs are strictly monotone, but their split into routes seldom is. It is nil
+	// for a method that reports only link flows.
 	Routes []Route
 }
+
+// MarshalJSON writes all the fields, in the way of solve.Result.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
 
 // Route is a way through the network, and the traffic on it.
 type Route struct {
@@ -60,13 +84,20 @@ type Route struct {
 // An error means bad input, such as a trip that has no route. Limits that
 // cannot be met give the status Infeasible once that is proved.
 func Solve(ctx context.Context, p Problem, settings *solve.Settings, method Method) (*Result, error) {
-	if method == nil {
-		method = RouteProjection{}
-		if len(p.Interactions) > 0 {
-			method = ProjectionContraction{}
-		}
-	}
-	it, err := method.Start(p)
+	return SolveFrom(ctx, p, nil, settings, method)
+}
+
+// SolveFrom is [Solve] from the Routes and Multipliers of an earlier result. Link flows
+// alone are no start, as they do not say which trip takes which route. A nil start is
+// that of Solve.
+//
+// Costs, limits and demand may have changed, and links and trips may have been added at
+// the end of their lists. A trip's demand is split among its routes in the proportions
+// of their flows. A trip without routes starts as in Solve. The Multipliers must be nil
+// or have an entry for each link. A route that its trip cannot take is an error, and so
+// is any start for a method from another package.
+func SolveFrom(ctx context.Context, p Problem, start *Result, settings *solve.Settings, method Method) (*Result, error) {
+	it, s, err := p.start(ctx, start, settings, method)
 	if err != nil {
 		return nil, fmt.Errorf("traffic: %w", err)
 	}
@@ -75,13 +106,35 @@ func Solve(ctx context.Context, p Problem, settings *solve.Settings, method Meth
 		return nil, err
 	}
 	res := &Result{Result: *run}
-	if s, ok := it.(interface{ describe(*Result) }); ok {
-		s.describe(res)
-	}
+	s.addCostsAndRoutes(res)
 	return res, err
 }
 
-func (s *assignment) describe(res *Result) {
+// start returns the method ready for its first step, and the assignment that holds its flows.
+func (p Problem) start(ctx context.Context, from *Result, settings *solve.Settings, method Method) (solve.Iterator, *assignment, error) {
+	if method == nil {
+		method = RouteProjection{}
+		if len(p.Interactions) > 0 {
+			method = ProjectionContraction{}
+		}
+	}
+	if err := check.NotNil("the method", method); err != nil {
+		return nil, nil, err
+	}
+	if foreign.Is[Problem](method) {
+		if from != nil {
+			return nil, nil, fmt.Errorf("a %T takes no start; only the methods of this package do", method)
+		}
+		return startForeign(ctx, p, settings, method)
+	}
+	it, err := method.(ownMethod).start(p, from)
+	if err != nil {
+		return nil, nil, err
+	}
+	return it, it.state(), nil
+}
+
+func (s *assignment) addCostsAndRoutes(res *Result) {
 	res.Costs, res.TotalCost = slices.Clone(s.cost), floats.Dot(s.flow, s.cost)
 	for _, w := range s.pairs {
 		for _, r := range w.routes {

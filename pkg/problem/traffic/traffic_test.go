@@ -252,20 +252,31 @@ func TestInfeasibleLimitsAreProvedSo(t *testing.T) {
 
 func TestTheGapBoundsTheObjective(t *testing.T) {
 	p := limited(t, town(t, 3))
-	holds := func(flows []float64) bool {
+	holds := func(flows []float64, m traffic.Method) bool {
 		record := certify.New(certify.Solution{X: flows, Multipliers: make([]float64, len(flows))})
-		if _, err := traffic.Solve(t.Context(), p, &solve.Settings{Observers: []solve.Observer{record}}, nil); err != nil {
+		if _, err := traffic.Solve(t.Context(), p, &solve.Settings{Observers: []solve.Observer{record}}, m); err != nil {
 			t.Fatal(err)
 		}
-		return record.Holds()
+		return record.Holds() && len(record.Uncovered) == 0
 	}
 	solution := run(t, p, 1e-11, traffic.ProjectionContraction{})
-	flows := solution.X
-	if solution.Status != solve.Solved || !holds(flows) {
-		t.Errorf("the certificate fails against %v", solution)
+	for _, m := range methods {
+		flows := slices.Clone(solution.X)
+		if solution.Status != solve.Solved || !holds(flows, m) {
+			t.Errorf("%T: the certificate fails against %v", m, solution)
+		}
+		if floats.Scale(0.9999, flows); holds(flows, m) {
+			t.Errorf("%T: the certificate holds against flows that leave demand out", m)
+		}
 	}
-	if floats.Scale(0.9999, flows); holds(flows) {
-		t.Error("the certificate holds against flows that leave demand out")
+}
+
+func TestInteractionsHaveNoCertificate(t *testing.T) {
+	p := parallel(1, traffic.Link{Slope: 1}, traffic.Link{Slope: 1})
+	p.Interactions = []traffic.Interaction{{With: 1, Slope: 0.5}}
+	settings := &solve.Settings{Observers: []solve.Observer{certify.New(certify.Solution{X: []float64{1.0 / 3, 2.0 / 3}})}}
+	if _, err := traffic.Solve(t.Context(), p, settings, nil); err == nil || !strings.Contains(err.Error(), "states no theorem") {
+		t.Error(err)
 	}
 }
 
