@@ -91,8 +91,8 @@ func (a *dense) ApplyT(dst, y []float64) {
 	linalg.MulVec(dst, linalg.Of(a.columns, a.n, a.n), y)
 }
 
-// monotone tries to factorize (M + Mᵀ)/2 + eigenvalueTolerance·I as UᵀU, a panel of rows at a
-// time, so that nearly all the work is in matrix products.
+// monotone tries to factorize (M + Mᵀ)/2 + eigenvalueTolerance·I as UᵀU, a panel
+// of rows at a time, so that nearly all the work is in matrix products.
 func (a *dense) monotone() bool {
 	const height = 48
 	n := a.n

@@ -8,7 +8,7 @@
 // The methods work on a rescaled copy, but every status is about the problem
 // as given. Solved means that the primal residual, the dual residual and the
 // duality gap at the returned point are within tolerance; see [Result].
-// Infeasible and Unbounded come with a ray that has been checked.
+// With these methods, Infeasible and Unbounded come with a ray that has been checked.
 package qp
 
 import (
@@ -67,9 +67,9 @@ type Result struct {
 func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
 
 // Solve runs a method from start. Nil settings are the defaults. A nil method is
-// [Halpern] for about as much work as [Newton] is expected to need, and then
-// Newton from the point reached, unless the factor would be too large. A certificate
-// reports that change of method as uncovered.
+// [Halpern] for about the work of 20 factorizations, and then [Newton] from the point
+// reached, unless the factor would be too large. A certificate reports that change of
+// method as uncovered.
 //
 // An error means bad input, which includes integer variables and a nonconvex
 // objective. A run that merely ends unsolved says so in the result's Status.
