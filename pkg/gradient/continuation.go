@@ -11,6 +11,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -41,7 +42,7 @@ type Continuation struct {
 
 // stage is an iterator that can go on after the weight of its penalty changed.
 type stage interface {
-	solve.Iterator
+	solve.Measured
 	certify.Certifier
 	state() *walk
 	// forget drops what the method has learnt about the old objective.
@@ -65,7 +66,7 @@ func (m Continuation) Start(p Problem, start []float64) (solve.Iterator, error) 
 	case m.Method == nil:
 		m.Method = p.best()
 	}
-	it, err := m.Method.Start(p, start)
+	it, err := foreign.Start(m.Method, p, start)
 	if err = cmp.Or(err, check.Positive("Accuracy", m.Accuracy)); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -23,14 +25,56 @@ type Method interface {
 // An error means bad input, or a fixed step size that proved too large. A run
 // that merely ends unsolved says so in the result's Status.
 func Solve(ctx context.Context, p Problem, start []float64, settings *solve.Settings, method Method) (*solve.Result, error) {
-	if method == nil {
-		method = p.best()
-	}
-	it, err := method.Start(p, start)
+	it, err := p.Start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("gradient: %w", err)
 	}
 	return solve.Run(ctx, it, settings)
+}
+
+// Start is [Solve] without the loop: it returns the method ready for solve.Run.
+//
+// Whoever wrote the method, the residual in its reports is computed here, from the point
+// that it reports.
+func (p Problem) Start(start []float64, method solve.Method[Problem, []float64]) (solve.Measured, error) {
+	if method == nil {
+		method = p.best()
+	}
+	if foreign.Is[Problem](method) {
+		return p.startForeign(start, method)
+	}
+	it, err := foreign.Start(method, p, start)
+	if err != nil {
+		return nil, err
+	}
+	return it.(solve.Measured), nil
+}
+
+func (p Problem) startForeign(start []float64, method Method) (solve.Measured, error) {
+	o, err := p.oracle("start", start)
+	if err != nil {
+		return nil, err
+	}
+	counter := new(foreign.Counter)
+	p.Gradient, p.Value, p.H = counter.Operator(p.Gradient, o.n), counter.Function(p.Value), counter.OperatorMatrix(p.H)
+	p.Set, p.Penalty = counter.Set(p.Set), counter.Prox(p.Penalty)
+	own, err := newWalk("", p, start)
+	if err != nil {
+		return nil, err
+	}
+	it, err := foreign.Start(method, p, own.now.x)
+	if err != nil {
+		return nil, err
+	}
+	return solve.Checked(it, func(s *solve.State) error {
+		if err := check.Length("X", s.X, o.n); err != nil {
+			return err
+		}
+		claimed := s.Calls
+		own.Measure(s)
+		s.Calls = counter.Calls(claimed, s.Calls)
+		return nil
+	}), nil
 }
 
 func (p Problem) best() Method {

@@ -40,6 +40,8 @@ type walk struct {
 
 	unit set.Set // prox_h with step 1, as the residual uses it
 	work []float64
+
+	measured *point
 }
 
 // walk checks the problem and allocates the state of a run that stands at x.
@@ -157,6 +159,21 @@ func (w *walk) move(a float64) {
 // Report implements solve.Iterator.
 func (w *walk) Report(s *solve.State) { w.report(s, w.now) }
 
+// Measure implements solve.Measured.
+func (w *walk) Measure(s *solve.State) {
+	if w.measured == nil {
+		w.measured = newPoint(w.n)
+	}
+	copy(w.measured.x, s.X)
+	w.measured.moved()
+	w.eval(w.measured)
+	var at solve.State
+	if w.report(&at, w.measured); w.valued() {
+		s.Objective = at.Objective
+	}
+	s.Residual, s.Calls = at.Residual, at.Calls
+}
+
 // report gives p as the answer.
 func (w *walk) report(s *solve.State, p *point) {
 	if w.valued() {
@@ -167,8 +184,8 @@ func (w *walk) report(s *solve.State, p *point) {
 }
 
 func (w *walk) residual(p *point) float64 {
-	if w.Measure != nil {
-		return w.Measure(p.x, p.g)
+	if w.Problem.Measure != nil {
+		return w.Problem.Measure(p.x, p.g)
 	}
 	r := step.Residual(w.unit, p.x, p.g, w.work)
 	if w.Penalty != nil {
