@@ -1,10 +1,11 @@
 package gradient
 
 import (
-	"context"
+	"cmp"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // Accelerated is He's two-step projected gradient method (lecture 8): Nesterov's
@@ -31,34 +32,29 @@ type Accelerated struct {
 
 // Start implements [Method].
 func (m Accelerated) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("accelerated", p, start)
-	if err != nil {
-		return nil, err
-	}
+	method := new(momentum).method("accelerated")
+	method.Step, method.Ratio = shrinkingStep{cmp.Or(m.Beta, 1)}, (*Iterator).Curvature
 	if m.Beta == 0 {
-		m.Beta = w.firstStep()
+		method.Init = probeFirstStep
 	}
-	if err := check.Positive("Beta", m.Beta); err != nil {
-		return nil, err
-	}
-	return &accelerated{newMomentum(w, m.Beta, false)}, nil
+	return method.Start(p, start)
 }
 
-type accelerated struct{ momentum }
+// shrinkingStep is the step rule of [Accelerated].
+type shrinkingStep struct{ first float64 }
 
-func (m *accelerated) Predict(ctx context.Context) error {
-	for y := m.ahead(); ctx.Err() == nil; {
-		if err := m.predict(y, m.t); err != nil {
-			return m.arrive(err)
-		}
-		switch rho := m.curvature(); {
+func (r shrinkingStep) Start(t stepsize.Trial) (*stepsize.Search, error) {
+	s := &stepsize.Search{Beta: r.first}
+	s.Accept = func() bool {
+		switch rho := t.Ratio(); {
 		case rho <= 0.5:
-			return nil
+			return true
 		case rho <= 45:
-			m.t *= 0.45 / rho
-		default: // β cannot recover, so a wild or undefined ρ is not taken at its word
-			m.t *= 0.01
+			s.Beta *= 0.45 / rho
+		default: // β cannot grow again, so a huge or undefined ρ may cut it only this much
+			s.Beta *= 0.01
 		}
+		return false
 	}
-	return ctx.Err()
+	return s, check.Positive("Beta", s.Beta)
 }

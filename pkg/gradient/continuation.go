@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -22,10 +21,11 @@ import (
 // start; for h = μ‖x‖₁, ‖v‖∞ is μ.
 //
 // The residual and the objective are always those of the problem itself. The
-// certificate is that of Method, over the last stage.
+// certificate is that of Method, over the last stage. The steps of earlier stages
+// work on other problems, and are reported as uncovered.
 type Continuation struct {
-	// Method is ProximalGradient, FISTA or ProjectedGradient. Nil means FISTA
-	// with Restart.
+	// Method is any method of this package that takes a Penalty, or a [Custom]
+	// one. Nil means FISTA with Restart.
 	Method Method
 
 	// Weight is the first w, at least 1. Zero means Factor·‖g‖∞/‖v‖∞ at the
@@ -40,19 +40,6 @@ type Continuation struct {
 	Accuracy float64
 }
 
-// stage is an iterator that can go on after the weight of its penalty changed.
-type stage interface {
-	solve.Measured
-	certify.Certifier
-	state() *walk
-	// forget drops what the method has learnt about the old objective.
-	forget()
-}
-
-func (w *walk) state() *walk { return w }
-func (*proximal) forget()    {}
-func (*projected) forget()   {}
-
 // Start implements [Method].
 func (m Continuation) Start(p Problem, start []float64) (solve.Iterator, error) {
 	m.Factor, m.Accuracy = cmp.Or(m.Factor, 0.1), cmp.Or(m.Accuracy, 0.1)
@@ -63,82 +50,68 @@ func (m Continuation) Start(p Problem, start []float64) (solve.Iterator, error) 
 		return nil, fmt.Errorf("the Factor is %v; it must be between 0 and 1", m.Factor)
 	case m.Weight != 0 && (m.Weight < 1 || !check.IsFinite(m.Weight)):
 		return nil, fmt.Errorf("the Weight is %v; it must be finite and at least 1", m.Weight)
-	case m.Method == nil:
-		m.Method = p.best()
 	}
-	it, err := foreign.Start(m.Method, p, start)
+	it, err := p.Start(start, m.Method)
 	if err = cmp.Or(err, check.Positive("Accuracy", m.Accuracy)); err != nil {
 		return nil, err
 	}
-	inner, ok := it.(stage)
-	if _, nested := it.(*continuation); nested || !ok {
-		return nil, fmt.Errorf("the Method of Continuation is a %T; it must be ProximalGradient, FISTA or ProjectedGradient", m.Method)
+	w, ok := it.(*Iterator)
+	if inner, _ := solve.Unwrap(it); !ok && foreign.Is[Problem](m.Method) {
+		w, ok = inner.(*Iterator) // it has changed the problem, and is measured by the original
 	}
-	c := &continuation{stage: inner, Continuation: m, w: inner.state()}
-	c.w.name = "continuation, " + c.w.name
-	c.slope = c.w.penaltySlope()
-	if weight := cmp.Or(m.Weight, m.Factor*floats.Norm(c.w.now.g, math.Inf(1))/c.slope); c.slope > 0 && check.IsFinite(weight) {
-		c.weigh(weight)
+	if !ok {
+		return nil, fmt.Errorf("the Method of Continuation is a %T; it must be ProximalGradient, FISTA or ProjectedGradient, "+
+			"or another Custom method (put averaging, Anderson and restarts around Continuation)", m.Method)
+	}
+	w.method.Name = "continuation, " + w.method.Name
+	g := w.GY()
+	c := &continuation{Wrapper: solve.Wrap(it), measured: it, w: w, factor: m.Factor, accuracy: m.Accuracy, slope: penaltySlope(w, g)}
+	if weight := cmp.Or(m.Weight, m.Factor*floats.Norm(g, math.Inf(1))/c.slope); c.slope > 0 && check.IsFinite(weight) {
+		c.beginStage(weight)
 	}
 	return c, nil
 }
 
-// penaltySlope returns ‖v‖∞ for the subgradient v = z − prox_h(z), z = x − g(x).
-func (w *walk) penaltySlope() float64 {
-	z := floats.SubTo(w.e, w.now.x, w.now.g)
-	copy(w.work, z)
-	w.backward(w.work, 1)
-	return floats.Distance(z, w.work, math.Inf(1))
+// penaltySlope returns ‖v‖∞ for the subgradient v = z − prox_h(z), z = x − g.
+func penaltySlope(w *Iterator, g []float64) float64 {
+	z, moved := floats.SubTo(make([]float64, len(g)), w.X, g), make([]float64, len(g))
+	w.Prox(moved, z, 1)
+	return floats.Distance(z, moved, math.Inf(1))
 }
 
 type continuation struct {
-	stage
-	Continuation
-	w     *walk
-	slope float64 // ‖v‖∞
-	begin func()  // tells a certificate that the last stage begins
+	solve.Wrapper
+	measured         solve.Measured // what it wraps
+	w                *Iterator
+	factor, accuracy float64
+	slope            float64 // ‖v‖∞
 }
 
-// weigh begins a stage. A weight within rounding of 1 is the last.
-func (m *continuation) weigh(weight float64) {
-	if m.w.weight = weight; weight < 1+1e-9 {
-		m.w.weight = 1
+// beginStage changes the weight. One within rounding of 1 is the last.
+func (c *continuation) beginStage(weight float64) {
+	if c.w.weight = weight; weight < 1+1e-9 {
+		c.w.weight = 1
 	}
-	m.forget()
+	c.w.reset()
+	c.Moved()
 }
 
-func (m *continuation) Predict(ctx context.Context) error {
+func (c *continuation) Predict(ctx context.Context) error {
 	for ctx.Err() == nil {
-		if m.w.weight == 1 && m.begin != nil {
-			m.begin()
-			m.begin = nil
-		}
-		err := m.stage.Predict(ctx)
-		if m.w.weight == 1 || !errors.Is(err, solve.ErrStalled) {
+		err := c.Wrapper.Predict(ctx)
+		if c.w.weight == 1 || !errors.Is(err, solve.ErrStalled) {
 			return err
 		}
-		m.weigh(m.w.weight * m.Factor) // this stage is solved as well as it can be
+		c.beginStage(c.w.weight * c.factor) // this stage is solved as well as it can be
 	}
 	return ctx.Err()
 }
 
-func (m *continuation) Correct() {
-	m.stage.Correct()
-	if w := m.w; w.weight > 1 && floats.Norm(w.e, math.Inf(1))/w.beta <= m.Accuracy*w.weight*m.slope {
-		m.weigh(w.weight * m.Factor)
+func (c *continuation) Correct() {
+	c.Wrapper.Correct()
+	if w := c.w; w.weight > 1 && floats.Norm(w.E, math.Inf(1))/w.Beta <= c.accuracy*w.weight*c.slope {
+		c.beginStage(w.weight * c.factor)
 	}
 }
 
-func (m *continuation) Certificate(solution certify.Solution) certify.Certificate {
-	last := m.stage.Certificate(solution)
-	if last == nil {
-		return nil
-	}
-	m.begin = func() { last = m.stage.Certificate(solution) }
-	return func() []certify.Inequality {
-		if m.begin != nil {
-			return nil
-		}
-		return last()
-	}
-}
+func (c *continuation) Measure(s *solve.State) { c.measured.Measure(s) }

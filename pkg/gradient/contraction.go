@@ -2,12 +2,13 @@ package gradient
 
 import (
 	"cmp"
-	"context"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
-	"github.com/contraction-methods/contraction/pkg/internal/step"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // Contraction is He's projection and contraction method for a smooth convex
@@ -40,41 +41,24 @@ type Contraction struct {
 
 // Start implements [Method].
 func (m Contraction) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("gradient contraction", p, start)
-	if err != nil {
-		return nil, err
-	}
-	gamma := cmp.Or(m.Gamma, 1.8)
-	rule, err := step.NewRule(m.Beta, m.Nu, m.Unchecked)
-	if err = cmp.Or(w.needSet("Contraction"), err, check.Below("Gamma", gamma, 2, m.Unchecked)); err != nil {
-		return nil, err
-	}
-	return &contraction{walk: w, rule: rule, gamma: gamma}, nil
-}
-
-type contraction struct {
-	*walk
-	rule         step.Rule
-	gamma, alpha float64
-}
-
-func (m *contraction) Predict(ctx context.Context) error {
-	return m.search(ctx, &m.rule, (*walk).ratio)
-}
-
-func (m *contraction) Correct() {
-	m.alpha = 1 - m.curvature()
-	m.move(m.gamma * m.alpha)
-}
-
-func (m *contraction) Certificate(solution certify.Solution) certify.Certificate {
-	p := m.progress(solution)
-	return func() []certify.Inequality {
-		p.update()
-		phi := m.alpha * m.normE * m.normE
-		return []certify.Inequality{
-			p.contraction(max(m.gamma*(2-m.gamma), 0)*m.alpha*phi, 0),
-			certify.Bound("step length", 1-m.rule.Nu, m.alpha),
-		}
-	}
+	gamma, nu := cmp.Or(m.Gamma, 1.8), cmp.Or(m.Nu, defaultNu)
+	var alpha float64
+	return Custom{
+		Name: "gradient contraction",
+		Step: stepsize.RuleS{Beta: m.Beta, Nu: nu, Unchecked: m.Unchecked},
+		Init: func(*Iterator) error {
+			return cmp.Or(p.needSet("Contraction"), check.Below("Gamma", gamma, 2, m.Unchecked))
+		},
+		Correct: func(w *Iterator) {
+			alpha = 1 - w.Curvature()
+			floats.AddScaledTo(w.X, w.X, -gamma*alpha, w.E)
+		},
+		Gain: func(w *Iterator) float64 {
+			phi := alpha * w.NormE * w.NormE
+			return gamma * (2 - gamma) * alpha * phi
+		},
+		Certificate: func(*Iterator, certify.Solution) certify.Certificate {
+			return func() []certify.Inequality { return []certify.Inequality{certify.Bound("step length", 1-nu, alpha)} }
+		},
+	}.Start(p, start)
 }

@@ -2,8 +2,9 @@ package gradient
 
 import (
 	"cmp"
-	"context"
 	"errors"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
@@ -36,39 +37,28 @@ type QuadraticContraction struct {
 
 // Start implements [Method].
 func (m QuadraticContraction) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("quadratic contraction", p, start)
+	o, err := p.oracle("start", start)
 	if err != nil {
 		return nil, err
 	}
-	if w.hessian == nil {
+	if o.hessian == nil {
 		return nil, errors.New("QuadraticContraction needs a problem given by H and C; for a Gradient use Contraction")
 	}
-	m.Gamma = cmp.Or(m.Gamma, 1.8)
-	m.Beta, err = w.fixedStep("Beta", m.Beta, 2, 0, true)
-	if err = cmp.Or(w.needSet("QuadraticContraction"), err, check.Below("Gamma", m.Gamma, 2, m.Unchecked)); err != nil {
+	gamma := cmp.Or(m.Gamma, 1.8)
+	step, _, err := fixedStep{name: "Beta", beta: m.Beta, share: 2, unchecked: true}.rule(o)
+	if err = cmp.Or(p.needSet("QuadraticContraction"), err, check.Below("Gamma", gamma, 2, m.Unchecked)); err != nil {
 		return nil, err
 	}
-	return &quadratic{walk: w, QuadraticContraction: m}, nil
-}
-
-type quadratic struct {
-	*walk
-	QuadraticContraction
-	alpha float64
-}
-
-func (m *quadratic) Predict(context.Context) error { return m.predict(m.now, m.Beta) }
-
-func (m *quadratic) Correct() {
-	e2 := m.normE * m.normE
-	m.alpha = e2 / (e2 + m.beta*m.inH(m.e))
-	m.move(m.Gamma * m.alpha)
-}
-
-func (m *quadratic) Certificate(solution certify.Solution) certify.Certificate {
-	p := m.progress(solution)
-	return func() []certify.Inequality {
-		p.update()
-		return []certify.Inequality{p.contractionInG(max(m.Gamma*(2-m.Gamma), 0) * m.alpha * m.normE * m.normE)}
-	}
+	var alpha float64
+	return Custom{
+		Name: "quadratic contraction", Step: step,
+		Correct: func(w *Iterator) {
+			e2 := w.NormE * w.NormE
+			alpha = e2 / (e2 + w.Beta*w.QuadraticForm(w.E))
+			floats.AddScaledTo(w.X, w.X, -gamma*alpha, w.E)
+		},
+		Certificate: withProgress(func(w *Iterator, p *progress) []certify.Inequality {
+			return []certify.Inequality{p.contractionInG(max(gamma*(2-gamma), 0) * alpha * w.NormE * w.NormE)}
+		}),
+	}.start(o, start)
 }

@@ -28,6 +28,9 @@ import (
 // The certificate must be given p, and also checks that p is in every cut. The
 // error typically falls only like 1/k, so ask for a modest tolerance. A step
 // costs two gradients: the one at x̃ serves the residual and the check of β.
+//
+// A restart or an Anderson step makes its point the new x⁰. The answer is then a
+// solution, but need not be the one nearest to the start.
 type CQ struct {
 	// Beta is β. Zero means 1.9/L for CQ, and 0.9/L for CKQ.
 	Beta float64
@@ -64,7 +67,7 @@ func (m CKQ) Start(p Problem, start []float64) (solve.Iterator, error) {
 }
 
 func (m CQ) start(name string, p Problem, start []float64, withK bool) (solve.Iterator, error) {
-	w, err := newWalk(name, p, start)
+	o, err := p.oracle("start", start)
 	if err != nil {
 		return nil, err
 	}
@@ -72,74 +75,95 @@ func (m CQ) start(name string, p Problem, start []float64, withK bool) (solve.It
 	if withK {
 		limit = 1
 	}
-	m.Beta, err = w.fixedStep("Beta", m.Beta, limit-0.1, limit, m.Unchecked)
-	if err = cmp.Or(w.needSet(name), err); err != nil {
+	step, checkStep, err := fixedStep{name: "Beta", beta: m.Beta, share: limit - 0.1, limit: limit, unchecked: m.Unchecked}.rule(o)
+	if err = cmp.Or(p.needSet(name), err); err != nil {
 		return nil, err
 	}
-	it := &cq{walk: w, CQ: m, withK: withK, limit: limit, cuts: newCuts(w)}
-	it.look()
-	return it, nil
-}
-
-type cq struct {
-	*walk
-	CQ
-	withK  bool
-	limit  float64 // of βL
-	cuts   *cuts
-	ending error // what the latest prediction had to say
-}
-
-// look computes x̃ as soon as x is known, because it may be the answer.
-func (m *cq) look() {
-	m.eval(m.now)
-	m.ending = m.predict(m.now, m.Beta)
-	m.eval(m.next)
-}
-
-func (m *cq) Predict(context.Context) error {
-	if m.ending != nil {
-		return m.ending
+	c, v := new(cqIterator), make([]float64, o.n)
+	it, err := Custom{
+		Name: name, Step: step, AnswerPredictor: !m.Feasible,
+		Init: func(w *Iterator) error {
+			c.w, c.cuts = w, newCuts(w)
+			return nil
+		},
+		// The projection belongs to Check, because it can fail.
+		Check: func(w *Iterator) error {
+			if checkStep != nil {
+				if err := checkStep(w); err != nil {
+					return err
+				}
+			}
+			c.cuts.reset()
+			c.cuts.add(w.X, w.E, 0.5)                               // C
+			c.cuts.add(w.X, floats.SubTo(v, c.cuts.anchor, w.X), 0) // Q
+			if withK {
+				w.Descend(v, w.X, w.Beta, w.GTilde())         // z
+				c.cuts.add(w.X, floats.SubTo(v, w.X, v), 0.5) // K
+			}
+			return c.cuts.project(m.Feasible)
+		},
+		Correct:     func(w *Iterator) { copy(w.X, c.cuts.nearest) },
+		Certificate: c.certificate,
+	}.start(o, start)
+	if err != nil {
+		return nil, err
 	}
-	if err := m.checkFixed("Beta", m.limit, m.Unchecked); err != nil {
-		return err
-	}
-	x, c := m.now.x, m.cuts
-	c.reset()
-	c.add(x, m.e, 0.5)
-	c.add(x, floats.SubTo(m.work, c.anchor, x), 0)
-	if m.withK {
-		z := floats.AddScaledTo(m.work, x, -m.Beta, m.next.g)
-		m.backward(z, 0)
-		c.add(x, floats.SubTo(z, x, z), 0.5)
-	}
-	return c.project(m.Feasible)
+	c.Wrapper = solve.Wrap(it)
+	c.predictEarly()
+	return c, nil
 }
 
-func (m *cq) Correct() {
-	copy(m.now.x, m.cuts.nearest)
-	m.now.moved()
-	m.look()
+// cqIterator computes x̃ as soon as x is known, because x̃ may be the answer.
+type cqIterator struct {
+	solve.Wrapper
+	w    *Iterator
+	cuts *cuts
+	err  error // of that prediction
 }
 
-func (m *cq) Report(s *solve.State) {
-	if m.Feasible {
-		m.report(s, m.now)
-		return
+func (c *cqIterator) predictEarly() {
+	c.err = c.w.findStep(context.Background())
+	c.w.values.gradient(c.w.values.predictor)
+}
+
+func (c *cqIterator) Predict(context.Context) error {
+	if c.err != nil {
+		return c.err
 	}
+	return c.w.checkStep()
+}
+
+func (c *cqIterator) Correct() {
+	c.w.Correct()
+	c.predictEarly()
+}
+
+func (c *cqIterator) Report(s *solve.State) {
 	// A long step can land x̃ on some solution while x is still far from p.
-	m.report(s, m.next)
-	s.Residual = max(s.Residual, floats.Norm(m.e, math.Inf(1))/m.Beta)
+	if c.w.Report(s); c.w.method.AnswerPredictor {
+		s.Residual = max(s.Residual, floats.Norm(c.w.E, math.Inf(1))/c.w.Beta)
+	}
 }
 
-func (m *cq) Certificate(solution certify.Solution) certify.Certificate {
-	anchor, p := m.cuts.anchor, slices.Clone(solution.X)
-	previous, normE := slices.Clone(m.now.x), m.normE
+func (c *cqIterator) Measure(s *solve.State) { c.w.Measure(s) }
+
+func (c *cqIterator) AppendIterate(dst []float64) []float64 { return c.w.AppendIterate(dst) }
+
+// SetIterate makes the new point x⁰, as Q would otherwise cut solutions off.
+func (c *cqIterator) SetIterate(u []float64) {
+	c.w.SetIterate(u)
+	copy(c.cuts.anchor, c.w.X)
+	c.predictEarly()
+}
+
+func (c *cqIterator) certificate(w *Iterator, solution certify.Solution) certify.Certificate {
+	anchor, p := c.cuts.anchor, solution.X
+	previous, normE := slices.Clone(w.X), w.NormE
 	reach := certify.SquaredDistance(p, anchor)
 	return func() []certify.Inequality {
-		x := m.now.x
+		x := w.X
 		was, is, moved := certify.SquaredDistance(previous, anchor), certify.SquaredDistance(x, anchor), floats.Distance(x, previous, 2)
-		excess := m.cuts.excess(p)
+		excess := c.cuts.excess(p)
 		claims := []certify.Inequality{
 			{Name: "recession", Gain: is - was, Guaranteed: moved * moved, Scale: is},
 			{Name: "distance", Gain: reach - is, Guaranteed: certify.SquaredDistance(x, p), Scale: reach},
@@ -147,7 +171,7 @@ func (m *cq) Certificate(solution certify.Solution) certify.Certificate {
 			{Name: "cuts keep the solution", Guaranteed: max(excess[0], excess[1], excess[2]), Scale: floats.Norm(p, 2)},
 		}
 		copy(previous, x)
-		normE = m.normE
+		normE = w.NormE
 		return claims
 	}
 }

@@ -16,7 +16,7 @@ import (
 // with gradient Aw(μ) − b. Without the set P is the identity, and that function
 // is quadratic.
 type cuts struct {
-	w       *walk
+	w       *Iterator
 	anchor  []float64
 	count   int
 	normal  [3][]float64 // the rows of A, of unit length
@@ -26,10 +26,10 @@ type cuts struct {
 	column  []float64
 }
 
-func newCuts(w *walk) *cuts {
-	c := &cuts{w: w, anchor: slices.Clone(w.now.x)}
+func newCuts(w *Iterator) *cuts {
+	c := &cuts{w: w, anchor: slices.Clone(w.X)}
 	for _, v := range []*[]float64{&c.normal[0], &c.normal[1], &c.normal[2], &c.free, &c.nearest, &c.column} {
-		*v = make([]float64, w.n)
+		*v = make([]float64, len(w.X))
 	}
 	return c
 }
@@ -61,7 +61,7 @@ func (c *cuts) at(mu triple, within bool) triple {
 	}
 	copy(c.nearest, c.free)
 	if within {
-		c.w.backward(c.nearest, 0)
+		c.w.Prox(c.nearest, c.nearest, 0)
 	}
 	return c.excess(c.nearest)
 }
@@ -71,14 +71,14 @@ func (c *cuts) at(mu triple, within bool) triple {
 func (c *cuts) project(within bool) error {
 	mu := c.hessian(false).minimize(c.excess(c.anchor), c.count)
 	r := c.at(mu, within)
-	size := floats.Norm(c.anchor, 2) + floats.Norm(c.w.now.x, 2) + c.w.normE
+	size := floats.Norm(c.anchor, 2) + floats.Norm(c.w.X, 2) + c.w.NormE
 	least := mu.violation(r)
 	for range 50 {
 		if !within || mu.violation(r) <= 1e-14*size {
 			break
 		}
 		m := c.hessian(true)
-		mu, r = c.climb(mu, r, m.minimize(m.times(mu).plus(1, r), c.count).plus(-1, mu), least)
+		mu, r = c.lineSearch(mu, r, m.minimize(m.times(mu).plus(1, r), c.count).plus(-1, mu), least)
 		least = min(least, mu.violation(r))
 	}
 	if !(mu.violation(r) <= 1e-8*size) {
@@ -87,9 +87,9 @@ func (c *cuts) project(within bool) error {
 	return nil
 }
 
-// climb moves μ along the Newton direction d: all the way if that halves the
+// lineSearch moves μ along the Newton direction d: all the way if that halves the
 // least violation so far, and otherwise until the slope has nearly vanished.
-func (c *cuts) climb(mu, r, d triple, least float64) (triple, triple) {
+func (c *cuts) lineSearch(mu, r, d triple, least float64) (triple, triple) {
 	slope, to := d.dot(r), mu.plus(1, d)
 	if r = c.at(to, true); d.dot(r) >= 0 || to.violation(r) <= least/2 || slope <= 0 {
 		return to, r
@@ -128,7 +128,7 @@ func (c *cuts) hessian(within bool) (m gram) {
 
 // differentiate replaces v by Jv, and returns the size of its error.
 func (c *cuts) differentiate(v []float64) float64 {
-	switch c.w.Set.(type) {
+	switch c.w.values.Set.(type) {
 	case set.Box, set.Nonnegative, set.Whole:
 		for i, z := range c.free {
 			if z != c.nearest[i] {
@@ -137,9 +137,9 @@ func (c *cuts) differentiate(v []float64) float64 {
 		}
 		return 1e-13
 	}
-	h := 1e-7 * math.Max(floats.Norm(c.free, 2), c.w.normE)
+	h := 1e-7 * math.Max(floats.Norm(c.free, 2), c.w.NormE)
 	floats.AddScaledTo(v, c.free, h, v)
-	c.w.backward(v, 0)
+	c.w.Prox(v, v, 0)
 	floats.Sub(v, c.nearest)
 	floats.Scale(1/h, v)
 	return 1e-8

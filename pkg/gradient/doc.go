@@ -12,8 +12,11 @@
 // run may end unsolved, or at a stationary point that is not a minimum.
 //
 // The methods' comments write g for ∇f, L for its Lipschitz constant, x for the
-// current point, x̃ for the predictor, e = x − x̃, x⁺ for the next point, and
-// Δ = ‖x − x*‖² − ‖x⁺ − x*‖² for the gain. Certificates need only Solution.X:
-// they evaluate ψ there, and leave out the claims about ψ if the problem has no
-// Value.
+// current point, x̃ for the predictor, x⁺ for the next point, and
+// Δ = ‖x − x*‖² − ‖x⁺ − x*‖² for the gain. A prediction starts at y, which is x
+// unless the method extrapolates, and e = y − x̃. Certificates need only
+// Solution.X: they evaluate ψ there, and leave out the claims about ψ if the
+// problem has no Value.
+//
+// To write a method of your own, see [Custom].
 package gradient

@@ -1,10 +1,13 @@
 package gradient
 
 import (
-	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // FISTA is Beck and Teboulle's accelerated proximal gradient method (lecture
@@ -40,42 +43,58 @@ type FISTA struct {
 	Unchecked bool
 }
 
+// momentum holds FISTA's θ for one run.
+type momentum struct {
+	theta   float64
+	restart bool
+	move    []float64 // workspace of the restart test
+}
+
+// method returns the three formulas, in which x̃ is x⁺ and β is t. [Accelerated] shares
+// them, and differs only in its Step.
+func (m *momentum) method(name string) Custom {
+	return Custom{
+		Name: name, Extrapolated: true,
+		Reset: func(*Iterator) { m.theta = 1 },
+		Predict: func(w *Iterator) error {
+			w.Descend(w.XTilde, w.Y, w.Beta, w.GY()) // x⁺ = prox_{th}(y − t·g(y))
+			return nil
+		},
+		Correct: func(w *Iterator) {
+			next := (1 + math.Sqrt(1+4*m.theta*m.theta)) / 2 // θ⁺ = (1 + √(1 + 4θ²))/2
+			w.Extrapolate((m.theta - 1) / next)              // y⁺ = x⁺ + (θ − 1)/θ⁺ · (x⁺ − x)
+
+			if m.theta = next; m.restart && floats.Dot(w.E, floats.SubTo(m.move, w.XTilde, w.X)) > 0 {
+				m.theta = 1
+				copy(w.Y, w.XTilde)
+			}
+			copy(w.X, w.XTilde)
+		},
+		Certificate: m.certificate,
+	}
+}
+
 // Start implements [Method].
 func (m FISTA) Start(p Problem, start []float64) (solve.Iterator, error) {
-	name := "FISTA"
+	o, err := p.oracle("start", start)
+	if err != nil {
+		return nil, err
+	}
+	name, state := "FISTA", &momentum{restart: m.Restart}
 	if m.Restart {
-		name = "restarted FISTA"
+		name, state.move = "restarted FISTA", make([]float64, o.n)
 	}
-	w, err := newWalk(name, p, start)
-	if err != nil {
-		return nil, err
-	}
-	m.Backtrack = m.Backtrack || w.Lipschitz == 0 && w.hessian == nil && !m.Unchecked
-	switch {
-	case !m.Backtrack:
-		m.Step, err = w.fixedStep("Step", m.Step, 1, 1, m.Unchecked)
+	method := state.method(name)
+	switch search := m.Backtrack || o.Lipschitz == 0 && o.hessian == nil && !m.Unchecked; {
+	case !search:
+		method.Step, method.Check, err = fixedStep{name: "Step", beta: m.Step, share: 1, limit: 1, unchecked: m.Unchecked}.rule(o)
 	case m.Step == 0:
-		m.Step = w.firstStep()
+		method.Step, method.Init = stepsize.Backtracking{Growth: 1}, probeFirstStep
 	default:
-		err = check.Positive("Step", m.Step)
+		method.Step, err = stepsize.Backtracking{Beta: m.Step, Growth: 1}, check.Positive("Step", m.Step)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &fista{newMomentum(w, m.Step, m.Restart), m}, nil
-}
-
-type fista struct {
-	momentum
-	FISTA
-}
-
-func (m *fista) Predict(ctx context.Context) error {
-	if m.Backtrack {
-		return m.arrive(m.backtrack(ctx, m.ahead(), m.t, m.majorized))
-	}
-	if err := m.predict(m.ahead(), m.t); err != nil {
-		return m.arrive(err)
-	}
-	return m.checkFixed("Step", 1, m.Unchecked)
+	return method.start(o, start)
 }

@@ -48,18 +48,20 @@ type Problem struct {
 
 // Residual returns the residual at x, which is zero exactly at the solutions.
 func (p Problem) Residual(x []float64) (float64, error) {
-	w, err := p.walk("x", x)
+	o, err := p.oracle("x", x)
 	if err != nil {
 		return 0, fmt.Errorf("gradient: %w", err)
 	}
-	w.eval(w.now)
-	return w.residual(w.now), nil
+	at := newPoint(o.n)
+	at.set(x)
+	return newEvaluator(o).residual(at), nil
 }
 
 // oracle is a problem that has been checked, in the form the methods use. For a
 // quadratic, Gradient and C are filled in; without a Penalty, so is Set.
 type oracle struct {
 	Problem
+	given   Problem // before anything was filled in
 	n       int
 	hessian linop.Operator // nil unless f is quadratic
 }
@@ -67,7 +69,7 @@ type oracle struct {
 // oracle checks the problem together with a point, which for a quadratic may be
 // nil. The point's name is for error messages.
 func (p Problem) oracle(name string, x []float64) (oracle, error) {
-	o := oracle{Problem: p, n: len(x)}
+	o := oracle{Problem: p, given: p, n: len(x)}
 	switch {
 	case (p.Gradient != nil || p.Value != nil) && (p.H != nil || p.C != nil):
 		return o, errors.New("the problem has both Gradient or Value, and H or C; give f in one way")
@@ -145,7 +147,7 @@ func (o *oracle) lipschitz() float64 {
 	return o.Lipschitz
 }
 
-// objective returns ψ(x) for a certificate: it allocates, and is not counted.
+// objective returns ψ(x) for a certificate, from the problem alone. It allocates.
 func (o *oracle) objective(x []float64) float64 {
 	var value float64
 	if o.hessian != nil {
@@ -162,8 +164,8 @@ func (o *oracle) objective(x []float64) float64 {
 }
 
 // needSet refuses a penalty on behalf of a method that can only project.
-func (o *oracle) needSet(method string) error {
-	if o.Penalty != nil {
+func (p Problem) needSet(method string) error {
+	if p.Penalty != nil {
 		return fmt.Errorf("%s takes a Set, not a Penalty; use ProximalGradient or FISTA", method)
 	}
 	return nil

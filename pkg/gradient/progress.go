@@ -11,31 +11,46 @@ import (
 
 // progress follows a run for its certificate.
 type progress struct {
-	w    *walk
-	star []float64
-	best float64 // ψ*
-	k    float64 // steps taken
+	w           *Iterator
+	valued      bool // f has values
+	star        []float64
+	best        float64   // ψ*
+	k           float64   // steps taken
+	previous, x []float64 // around the latest step
 
 	first, before, after float64 // ‖x − x*‖² at the start, and around the latest step
 	was, is              float64 // ψ around the latest step; equal to best if f has no value
 }
 
-func (w *walk) progress(solution certify.Solution) *progress {
-	p := &progress{w: w, star: slices.Clone(solution.X)}
-	if w.valued() {
-		p.best = w.objective(p.star)
+func newProgress(w *Iterator, solution certify.Solution) *progress {
+	p := &progress{w: w, valued: w.values.valued(), star: solution.X, previous: slices.Clone(w.X), x: slices.Clone(w.X)}
+	if p.valued {
+		p.best = w.Objective(p.star)
 	}
 	p.update()
 	p.first, p.k = p.after, 0
 	return p
 }
 
+// withProgress returns the Certificate of a method whose claims about a step need no
+// memory but the progress.
+func withProgress(claims func(w *Iterator, p *progress) []certify.Inequality) func(*Iterator, certify.Solution) certify.Certificate {
+	return func(w *Iterator, solution certify.Solution) certify.Certificate {
+		p := newProgress(w, solution)
+		return func() []certify.Inequality {
+			p.update()
+			return claims(w, p)
+		}
+	}
+}
+
 // update is called after each step.
 func (p *progress) update() {
 	p.k++
-	p.before, p.after = p.after, certify.SquaredDistance(p.w.now.x, p.star)
-	if p.w.valued() {
-		p.was, p.is = p.is, p.w.objective(p.w.now.x)
+	p.previous, p.x = p.x, append(p.previous[:0], p.w.X...)
+	p.before, p.after = p.after, certify.SquaredDistance(p.x, p.star)
+	if p.valued {
+		p.was, p.is = p.is, p.w.Objective(p.x)
 	}
 }
 
@@ -65,11 +80,6 @@ func (p *progress) rounding(weight float64) float64 { return 1e-5 * weight * mat
 // contractionInG claims a gain of guaranteed in the norm of G = I + βH, with the
 // β of the latest step on both sides.
 func (p *progress) contractionInG(guaranteed float64) certify.Inequality {
-	w := p.w
-	inH := func(x []float64) float64 {
-		d, hd := floats.SubTo(make([]float64, w.n), x, p.star), make([]float64, w.n)
-		w.hessian.Apply(hd, d)
-		return floats.Dot(d, hd)
-	}
-	return certify.Contraction("contraction in G", p.before+w.beta*inH(w.next.x), p.after+w.beta*inH(w.now.x), guaranteed)
+	inH := func(x []float64) float64 { return p.w.QuadraticForm(floats.SubTo(make([]float64, len(x)), x, p.star)) }
+	return certify.Contraction("contraction in G", p.before+p.w.Beta*inH(p.previous), p.after+p.w.Beta*inH(p.x), guaranteed)
 }

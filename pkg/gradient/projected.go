@@ -1,11 +1,12 @@
 package gradient
 
 import (
-	"context"
+	"cmp"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
-	"github.com/contraction-methods/contraction/pkg/internal/step"
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // ProjectedGradient is He's self-adaptive projected gradient method (lecture 8).
@@ -44,58 +45,48 @@ type ProjectedGradient struct {
 	Unchecked bool
 }
 
+// defaultNu is the ν of rule S for a Nu of zero.
+const defaultNu = 0.9
+
 // Start implements [Method].
 func (m ProjectedGradient) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("projected gradient", p, start)
-	if err != nil {
+	m.Nu = cmp.Or(m.Nu, defaultNu)
+	o, err := p.oracle("start", start)
+	if err = cmp.Or(err, check.Below("Nu", m.Nu, 1, m.Unchecked)); err != nil {
 		return nil, err
 	}
-	rule, err := step.NewRule(m.Beta, m.Nu, m.Unchecked)
-	if err == nil && m.Fixed {
-		rule.Beta, err = w.fixedStep("Beta", m.Beta, rule.Nu, rule.Nu, m.Unchecked)
+	method := Custom{
+		Name:        "projected gradient",
+		Step:        stepsize.RuleS{Beta: m.Beta, Nu: m.Nu, Unchecked: m.Unchecked},
+		Certificate: m.certificate,
 	}
-	if err != nil {
-		return nil, err
+	if m.Curvature {
+		method.Ratio = (*Iterator).Curvature
 	}
-	return &projected{walk: w, ProjectedGradient: m, rule: rule}, nil
-}
-
-type projected struct {
-	*walk
-	ProjectedGradient
-	rule step.Rule
-}
-
-func (m *projected) Predict(ctx context.Context) error {
-	switch {
-	case m.Fixed:
-		if err := m.predict(m.now, m.rule.Beta); err != nil {
-			return err
+	if m.Fixed {
+		method.Step, method.Check, err = fixedStep{name: "Beta", beta: m.Beta, share: m.Nu, limit: m.Nu, unchecked: m.Unchecked}.rule(o)
+		if err != nil {
+			return nil, err
 		}
-		return m.checkFixed("Beta", m.rule.Nu, m.Unchecked)
-	case m.Curvature:
-		return m.search(ctx, &m.rule, (*walk).curvature)
 	}
-	return m.search(ctx, &m.rule, (*walk).ratio)
+	return method.start(o, start)
 }
 
-func (m *projected) Correct() { m.advance() }
-
-func (m *projected) Certificate(solution certify.Solution) certify.Certificate {
-	p, nu := m.progress(solution), m.rule.Nu
+func (m ProjectedGradient) certificate(w *Iterator, solution certify.Solution) certify.Certificate {
+	p, nu := newProgress(w, solution), m.Nu
 	var sum float64
 	return func() (claims []certify.Inequality) {
 		p.update()
-		e2 := m.normE * m.normE
-		if m.valued() {
-			claims = append(claims, p.descent((1-nu)*e2/m.beta))
+		e2 := w.NormE * w.NormE
+		if p.valued {
+			claims = append(claims, p.descent((1-nu)*e2/w.Beta))
 		}
-		claims = append(claims, p.contraction((1-2*nu)*e2, 2*m.beta))
-		if m.Fixed && m.valued() {
+		claims = append(claims, p.contraction((1-2*nu)*e2, 2*w.Beta))
+		if m.Fixed && p.valued {
 			sum += (1 - 2*nu + 2*(p.k-1)*(1-nu)) * e2
-			claims = append(claims, p.rate((p.first-sum)/(2*p.k*m.beta)))
+			claims = append(claims, p.rate((p.first-sum)/(2*p.k*w.Beta)))
 		}
-		if m.hessian != nil && m.Penalty == nil {
+		if w.Quadratic() && w.values.Penalty == nil {
 			claims = append(claims, p.contractionInG((1-nu)*e2))
 		}
 		return claims

@@ -2,12 +2,13 @@ package gradient
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"fmt"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // ProximalGradient is the proximal gradient method (lecture 22, after Zhang
@@ -72,59 +73,49 @@ func (m ProximalGradient) Start(p Problem, start []float64) (solve.Iterator, err
 	if m.Growth = cmp.Or(m.Growth, 1.25); m.Growth < 1 || !check.IsFinite(m.Growth) {
 		return nil, fmt.Errorf("the Growth is %v; it must be finite and at least 1", m.Growth)
 	}
-	w, err := newWalk(ruleNames[m.Rule], p, start)
+	o, err := p.oracle("start", start)
+	if err = cmp.Or(err, check.Positive("Step", cmp.Or(m.Step, 1))); err != nil {
+		return nil, err
+	}
+	method := Custom{Name: ruleNames[m.Rule], Certificate: descentCertificate}
+	switch {
+	case m.Rule == Fixed:
+		method.Step, method.Check, err = fixedStep{name: "Step", beta: m.Step, share: 1, limit: 1, unchecked: m.Unchecked}.rule(o)
+	case m.Rule == Backtracking:
+		method.Step = stepsize.Backtracking{Beta: m.Step, Growth: m.Growth}
+	case !o.valued():
+		err = errors.New("the Barzilai–Borwein steps need the problem's Value; without it use Backtracking or ProjectedGradient")
+	default:
+		method.Step = stepsize.BarzilaiBorwein{Beta: m.Step, Long: m.Rule == BarzilaiBorweinLong, Short: m.Rule == BarzilaiBorweinShort}
+		method.Certificate = withProgress(nonmonotoneClaims)
+	}
 	if err != nil {
 		return nil, err
 	}
-	t := cmp.Or(m.Step, 1)
-	if m.Rule == Fixed {
-		t, err = w.fixedStep("Step", m.Step, 1, 1, m.Unchecked)
-	}
-	if err = cmp.Or(err, check.Positive("Step", t)); err != nil {
-		return nil, err
-	}
-	if m.Rule < Backtracking {
-		return newSpectral(w, m.Rule, t)
-	}
-	return &proximal{walk: w, ProximalGradient: m, t: t}, nil
+	return method.start(o, start)
 }
 
-// longestStep keeps a step that may grow finite where f is flat.
-const longestStep = 1e30
-
-type proximal struct {
-	*walk
-	ProximalGradient
-	t float64 // the step to try next
-}
-
-func (m *proximal) Predict(ctx context.Context) error {
-	if m.Rule == Backtracking {
-		return m.backtrack(ctx, m.now, m.t, m.majorized)
-	}
-	if err := m.predict(m.now, m.t); err != nil {
-		return err
-	}
-	return m.checkFixed("Step", 1, m.Unchecked)
-}
-
-func (m *proximal) Correct() {
-	m.advance()
-	if m.Rule == Backtracking {
-		m.t = min(m.Growth*m.beta, longestStep)
-	}
-}
-
-func (m *proximal) Certificate(solution certify.Solution) certify.Certificate {
-	p := m.progress(solution)
+// descentCertificate is the theorem for Fixed and Backtracking steps.
+func descentCertificate(w *Iterator, solution certify.Solution) certify.Certificate {
+	p := newProgress(w, solution)
 	var sum float64
 	return func() []certify.Inequality {
 		p.update()
-		sum += m.beta
-		claims := []certify.Inequality{p.contraction(0, 2*m.beta)}
-		if m.valued() {
-			claims = append(claims, p.descent(m.normE*m.normE/(2*m.beta)), p.rate(p.first/(2*sum)))
+		sum += w.Beta
+		claims := []certify.Inequality{p.contraction(0, 2*w.Beta)}
+		if p.valued {
+			claims = append(claims, p.descent(w.NormE*w.NormE/(2*w.Beta)), p.rate(p.first/(2*sum)))
 		}
 		return claims
+	}
+}
+
+// nonmonotoneClaims is the theorem for Barzilai–Borwein steps.
+func nonmonotoneClaims(w *Iterator, p *progress) []certify.Inequality {
+	c := w.reference
+	return []certify.Inequality{
+		certify.Contraction("nonmonotone descent", c.before, p.is, sufficientDecrease*w.NormE*w.NormE/(2*w.Beta)),
+		certify.Contraction("reference falls", c.before, c.after, 0),
+		certify.Bound("objective below reference", p.is, c.after),
 	}
 }

@@ -35,10 +35,12 @@ func Solve(ctx context.Context, p Problem, start []float64, settings *solve.Sett
 // Start is [Solve] without the loop: it returns the method ready for solve.Run.
 //
 // Whoever wrote the method, the residual in its reports is computed here, from the point
-// that it reports.
+// that it reports. A method that is not built on [Custom] is given a start at which h is
+// finite, and its calls are counted here too where that changes no type: those of Gradient,
+// Value, a linop.Func, a set.Func and a prox.Func. For other parts its own count is taken.
 func (p Problem) Start(start []float64, method solve.Method[Problem, []float64]) (solve.Measured, error) {
 	if method == nil {
-		method = p.best()
+		method = p.defaultMethod()
 	}
 	if foreign.Is[Problem](method) {
 		return p.startForeign(start, method)
@@ -58,26 +60,43 @@ func (p Problem) startForeign(start []float64, method Method) (solve.Measured, e
 	counter := new(foreign.Counter)
 	p.Gradient, p.Value, p.H = counter.Operator(p.Gradient, o.n), counter.Function(p.Value), counter.OperatorMatrix(p.H)
 	p.Set, p.Penalty = counter.Set(p.Set), counter.Prox(p.Penalty)
-	own, err := newWalk("", p, start)
+	if o, err = p.oracle("start", start); err != nil {
+		return nil, err
+	}
+	own, x := newEvaluator(o), make([]float64, o.n)
+	copy(x, start)
+	own.enterDomain(x)
+	it, err := foreign.Start(method, p, x)
 	if err != nil {
 		return nil, err
 	}
-	it, err := foreign.Start(method, p, own.now.x)
-	if err != nil {
-		return nil, err
+	// onProblem returns the Iterator inside it, if there is one that works on p unchanged.
+	onProblem := func() (*Iterator, bool) {
+		w, ok := solve.Find[*Iterator](it)
+		return w, ok && foreign.Same(&w.values.given, &p)
+	}
+	switch it.(type) {
+	case *Iterator, *cqIterator, *continuation:
+		if w, ok := onProblem(); ok {
+			w.values.calls, w.counter = w.values.calls.Plus(own.calls), counter
+			return it.(solve.Measured), nil
+		}
 	}
 	return solve.Checked(it, func(s *solve.State) error {
 		if err := check.Length("X", s.X, o.n); err != nil {
 			return err
 		}
-		claimed := s.Calls
-		own.Measure(s)
-		s.Calls = counter.Calls(claimed, s.Calls)
+		if w, ok := onProblem(); ok && w.values.hasMeasured(s.X) {
+			w.values.measure(s)
+		} else {
+			own.measure(s)
+		}
+		s.Calls = counter.Calls(s.Calls, own.calls)
 		return nil
 	}), nil
 }
 
-func (p Problem) best() Method {
+func (p Problem) defaultMethod() Method {
 	switch {
 	case p.Penalty != nil:
 		return FISTA{Restart: true}

@@ -2,7 +2,6 @@ package gradient
 
 import (
 	"cmp"
-	"context"
 	"errors"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,6 +10,7 @@ import (
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // SteepestDescent takes r times the step that minimizes a quadratic along its
@@ -35,47 +35,43 @@ type SteepestDescent struct {
 
 // Start implements [Method].
 func (m SteepestDescent) Start(p Problem, start []float64) (solve.Iterator, error) {
-	w, err := newWalk("steepest descent", p, start)
+	o, err := p.oracle("start", start)
 	r := cmp.Or(m.Scale, 0.9)
 	if err = cmp.Or(err, check.Below("Scale", r, 2, m.Unchecked)); err != nil {
 		return nil, err
 	}
-	if _, free := w.Set.(set.Whole); !free || w.hessian == nil {
+	if _, free := o.Set.(set.Whole); !free || o.hessian == nil {
 		return nil, errors.New("SteepestDescent needs a problem given by H and C, with no Set or Penalty; use ProjectedGradient")
 	}
-	return &steepest{walk: w, r: r, noise: 1e-8 * max(floats.Norm(w.now.g, 2), floats.Norm(w.C, 2))}, nil
-}
-
-type steepest struct {
-	*walk
-	r     float64
-	noise float64 // a gradient this short may point anywhere
-}
-
-func (m *steepest) Predict(context.Context) error {
-	g := m.now.g
-	switch gHg := m.inH(g); {
-	case gHg > 0:
-		return m.predict(m.now, m.r*floats.Dot(g, g)/gHg)
-	case !check.IsFinite(gHg):
-		return solve.ErrDiverged
-	case floats.Norm(g, 2) > max(m.noise, leastStep):
-		return solve.ErrUnbounded // f falls along −g and never turns up
-	}
-	return solve.ErrStalled
-}
-
-func (m *steepest) Correct() { m.advance() }
-
-func (m *steepest) Certificate(solution certify.Solution) certify.Certificate {
-	p := m.progress(solution)
-	return func() []certify.Inequality {
-		p.update()
-		e2 := m.normE * m.normE
-		claims := []certify.Inequality{p.descent(max(1-m.r/2, 0) * e2 / m.beta)}
-		if m.r < 1 {
-			claims = append(claims, p.contractionInG((1-m.r)*e2))
-		}
-		return claims
-	}
+	var noise float64 // a gradient this short may point anywhere
+	return Custom{
+		Name: "steepest descent",
+		Step: stepsize.Fixed{Beta: r}, // it accepts whatever β Predict computes
+		Init: func(w *Iterator) error {
+			noise = 1e-8 * max(floats.Norm(w.GY(), 2), floats.Norm(o.C, 2))
+			return nil
+		},
+		Predict: func(w *Iterator) error {
+			g := w.GY()
+			switch gHg := w.QuadraticForm(g); {
+			case gHg > 0:
+				w.Beta = r * floats.Dot(g, g) / gHg
+				w.Descend(w.XTilde, w.X, w.Beta, g)
+				return nil
+			case !check.IsFinite(gHg):
+				return solve.ErrDiverged
+			case floats.Norm(g, 2) > max(noise, leastStep):
+				return solve.ErrUnbounded // f falls along −g and never turns up
+			}
+			return solve.ErrStalled
+		},
+		Certificate: withProgress(func(w *Iterator, p *progress) []certify.Inequality {
+			e2 := w.NormE * w.NormE
+			claims := []certify.Inequality{p.descent(max(1-r/2, 0) * e2 / w.Beta)}
+			if r < 1 {
+				claims = append(claims, p.contractionInG((1-r)*e2))
+			}
+			return claims
+		}),
+	}.start(o, start)
 }
