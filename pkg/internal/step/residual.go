@@ -16,16 +16,18 @@ func Residual(omega set.Set, u, f, work []float64) float64 {
 	omega.Project(work, work)
 	var worst float64
 	for i, p := range work {
-		switch {
-		case !check.IsFinite(f[i]):
-			return math.NaN()
-		case p == u[i]-f[i]:
+		r := u[i] - p
+		if p == u[i]-f[i] {
 			// The projection left this entry alone, so its residual is f[i].
 			// Subtracting would lose f[i] in a huge u[i], and a run on its way
 			// to infinity would look solved.
-			worst = max(worst, math.Abs(f[i]))
-		default:
-			worst = max(worst, math.Abs(u[i]-p))
+			r = f[i]
+		}
+		if !check.IsFinite(f[i]) || math.IsNaN(r) {
+			return math.NaN()
+		}
+		if r > worst || -r > worst { // faster than max, which must wait for the entry before
+			worst = math.Abs(r)
 		}
 	}
 	return worst
