@@ -30,7 +30,8 @@ type Continuation struct {
 
 	// Weight is the first w, at least 1. Zero means Factor·‖g‖∞/‖v‖∞ at the
 	// start: for a LASSO from the origin, one stage below the weight at which
-	// the origin is the solution, and near the solution, 1.
+	// the origin is the solution, and near the solution, 1. Leave it at zero
+	// under solve.WithRestarts, or every restart goes back to the first stage.
 	Weight float64
 
 	// Factor multiplies w after each stage. It is in (0, 1); zero means 0.1.
@@ -109,7 +110,7 @@ func (c *continuation) Predict(ctx context.Context) error {
 
 func (c *continuation) Correct() {
 	c.Wrapper.Correct()
-	if w := c.w; w.weight > 1 && floats.Norm(w.E, math.Inf(1))/w.Beta <= c.accuracy*w.weight*c.slope {
+	if w := c.w; w.weight > 1 && maxAbs(w.E)/w.Beta <= c.accuracy*w.weight*c.slope {
 		c.beginStage(w.weight * c.factor)
 	}
 }

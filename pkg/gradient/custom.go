@@ -58,7 +58,8 @@ type Custom struct {
 	Init func(w *Iterator) error
 
 	// Reset, if not nil, sets the method's own variables, such as FISTA's θ, to their first
-	// values. It is called after Init, and whenever [Continuation] changes the objective.
+	// values. It is called after Init, and whenever Anderson acceleration moves the point or
+	// [Continuation] changes the objective. Each time y has been set to x.
 	Reset func(w *Iterator)
 
 	// Predict writes the predictor for w.Beta into w.XTilde. It is called again for each β

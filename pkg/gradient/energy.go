@@ -16,7 +16,7 @@ func (m *momentum) certificate(w *Iterator, solution certify.Solution) certify.C
 	var theta, energy float64 // before the coming step
 	begin := func() {
 		// This is the same energy, written with the coming step's y and θ. In that form it
-		// holds from any x and y, such as those that Anderson acceleration leaves.
+		// can be taken up in the middle of a run, after a step that was uncovered.
 		extrapolate(u, w.Y, w.X, m.theta-1)
 		if energy = certify.SquaredDistance(u, p.star); m.theta != 1 {
 			energy += 2 * w.Beta * m.theta * (m.theta - 1) * (p.is - p.best)

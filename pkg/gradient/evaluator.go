@@ -1,12 +1,11 @@
 package gradient
 
 import (
-	"bytes"
 	"math"
-	"unsafe"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/memo"
 	"github.com/contraction-methods/contraction/pkg/internal/step"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -32,13 +31,8 @@ func (p *point) set(x []float64) {
 	p.known = knowledge{x: true}
 }
 
-// is reports whether p has the same bits as x. Comparing memory is several times faster
-// than comparing numbers, and a step makes several comparisons.
-func (p *point) is(x []float64) bool { return p.known.x && bytes.Equal(memoryOf(p.x), memoryOf(x)) }
-
-func memoryOf(x []float64) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), 8*len(x))
-}
+// is reports whether p has the same bits as x.
+func (p *point) is(x []float64) bool { return p.known.x && memo.Equal(p.x, x) }
 
 // evaluator calls the oracles, counts the calls, and remembers the answers at a few
 // points, so that a method and the stopping test do not pay twice for one.
@@ -169,8 +163,18 @@ func (v *evaluator) residual(p *point) float64 {
 		if v.Penalty != nil {
 			// A prox moves even distant points, and rounding there can cancel the
 			// gradient: a run on its way to infinity must not look solved.
-			p.residual = max(p.residual, 0x1p-53*floats.Norm(p.x, math.Inf(1)))
+			p.residual = max(p.residual, 0x1p-53*maxAbs(p.x))
 		}
 	}
 	return p.residual
+}
+
+// maxAbs returns ‖x‖∞, and skips NaN. It is several times faster than floats.Norm.
+func maxAbs(x []float64) (largest float64) {
+	for _, v := range x {
+		if v > largest || -v > largest {
+			largest = math.Abs(v)
+		}
+	}
+	return largest
 }

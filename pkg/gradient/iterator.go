@@ -35,7 +35,7 @@ type Iterator struct {
 	Beta float64
 
 	// Memory holds the vectors that the method carries from step to step. They start as
-	// zeros. Anderson acceleration moves them together with X and Y.
+	// zeros. Anderson acceleration moves them together with X.
 	Memory [][]float64
 
 	// Steps is the number of steps that have been completed.
@@ -221,12 +221,9 @@ func (w *Iterator) counts() solve.Calls {
 	return calls.Plus(w.uncounted)
 }
 
-// AppendIterate implements solve.FixedPoint. The vector is X, then Y if the method is
-// Extrapolated, then Memory.
+// AppendIterate implements solve.FixedPoint. The vector is X followed by Memory.
 func (w *Iterator) AppendIterate(dst []float64) []float64 {
-	if dst = append(dst, w.X...); w.method.Extrapolated {
-		dst = append(dst, w.Y...)
-	}
+	dst = append(dst, w.X...)
 	for _, v := range w.Memory {
 		dst = append(dst, v...)
 	}
@@ -234,14 +231,13 @@ func (w *Iterator) AppendIterate(dst []float64) []float64 {
 }
 
 // SetIterate implements solve.FixedPoint. It moves x to where h is finite, as f may be
-// undefined elsewhere.
+// undefined elsewhere. It sets y = x and calls the method's Reset, because momentum on top
+// of Anderson's extrapolation can diverge.
 func (w *Iterator) SetIterate(u []float64) {
-	if u = u[copy(w.X, u):]; w.method.Extrapolated {
-		u = u[copy(w.Y, u):]
-	}
+	u = u[copy(w.X, u):]
 	for _, v := range w.Memory {
 		u = u[copy(v, u):]
 	}
 	w.values.enterDomain(w.X)
-	w.reference = reference{}
+	w.reset()
 }
