@@ -40,6 +40,9 @@ func Solve(ctx context.Context, p Problem, start mat.Matrix, settings *solve.Set
 	}
 	model := gradient.Problem{Gradient: r.gradient, Value: r.misfit, Lipschitz: 1, Penalty: r.h, Measure: r.gap}
 	res, err := gradient.Solve(ctx, model, x, settings, method)
+	if res != nil && len(res.X) != len(x) { // the method has no point yet, or err says what is wrong with it
+		res.X = x
+	}
 	return s.result(res, r.h), err
 }
 
@@ -100,8 +103,8 @@ func (r regularized) gap(x, g []float64) float64 {
 		s := min(1, r.h.mu/bound)
 		return math.Abs((1-s)*(1-s)*f+h+s*slope) / (f + h)
 	}
-	bound, doubtful := r.h.spectralBound(x, g)
-	if doubtful && gap(bound) <= r.tolerance {
+	bound, approximate := r.h.spectralBound(x, g)
+	if approximate && gap(bound) <= r.tolerance {
 		bound += r.h.doubt()
 	}
 	return gap(bound)

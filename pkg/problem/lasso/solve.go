@@ -44,14 +44,19 @@ func (o *objective) solve(ctx context.Context, start []float64, settings *solve.
 	if o.zeroSolves() {
 		start = nil
 	}
-	it, err := o.start(o.scale(start), method)
+	z := o.scale(start)
+	x := o.unscale(make([]float64, len(z)), z)
+	it, err := o.start(z, method)
 	if err != nil {
 		return nil, fmt.Errorf("lasso: %w", err)
 	}
-	res, err := solve.Run(ctx, &unscaling{it, o, make([]float64, len(o.c))}, settings)
-	if w, ok := it.(*workingSet); ok && res != nil { // it has Ax − b at hand
+	res, err := solve.Run(ctx, &unscaled{solve.Wrap(it), o, x}, settings)
+	if res == nil {
+		return nil, err
+	}
+	if w, ok := it.(*workingSet); ok { // it has Ax − b at hand
 		res.Objective = w.fit()*o.normB*o.normB + o.mu*floats.Norm(res.X, 1)
-	} else if res != nil {
+	} else {
 		res.Objective = o.misfit(res.X) + o.mu*floats.Norm(res.X, 1)
 	}
 	return res, err
@@ -66,7 +71,7 @@ func (o *objective) start(z []float64, method gradient.Method) (solve.Iterator, 
 	if method == nil {
 		method, p.Lipschitz = gradient.Continuation{Method: gradient.FISTA{Restart: true}}, o.lipschitz()
 	}
-	return method.Start(p, z)
+	return p.Start(z, method)
 }
 
 // penalizesAll reports whether every column but the zero ones has a weight that
@@ -90,22 +95,26 @@ func (o *objective) zeroSolves() bool {
 	return true
 }
 
-// unscaling is a method that works on z and reports x.
-type unscaling struct {
-	solve.Iterator
+// unscaled is a method that works on z and reports x.
+type unscaled struct {
+	solve.Wrapper
 	o *objective
-	x []float64
+	x []float64 // the latest point, at first the start
 }
 
-func (u *unscaling) Report(s *solve.State) {
-	u.Iterator.Report(s)
-	s.X, s.Objective = u.o.unscale(u.x, s.X), u.o.value*u.o.normB*u.o.normB
-}
-
-// Certificate is the method's own, if it has one.
-func (u *unscaling) Certificate(solution certify.Solution) certify.Certificate {
-	if c, ok := u.Iterator.(certify.Certifier); ok {
-		return c.Certificate(certify.Solution{X: u.o.scale(solution.X)})
+func (u *unscaled) Report(s *solve.State) {
+	// A method may have no point before its first step. After that it is an error, which
+	// the run reports.
+	if u.Wrapper.Report(s); len(s.X) == len(u.x) {
+		u.o.unscale(u.x, s.X)
 	}
-	return nil
+	if s.X = u.x; !math.IsNaN(s.Objective) {
+		s.Objective = u.o.value * u.o.normB * u.o.normB
+	}
+}
+
+// Convert implements certify.Converter.
+func (u *unscaled) Convert(solution certify.Solution) certify.Solution {
+	// The scaled objective leaves out the constant ½‖b‖².
+	return certify.Solution{X: u.o.scale(solution.X), Objective: solution.Objective/(u.o.normB*u.o.normB) - u.o.constant}
 }

@@ -191,10 +191,12 @@ func (w *workingSet) Correct() {
 func (w *workingSet) fit() float64 { return floats.Dot(w.azMinusB, w.azMinusB) / 2 }
 
 func (w *workingSet) Report(s *solve.State) {
-	s.Method, s.X, s.Residual, s.Calls = "working sets", w.z, w.residual, w.calls
+	s.Method, s.X, s.Calls = "working sets", w.z, w.calls
+	s.Residual, s.Objective = w.residual, w.value-w.constant
 }
 
-// Certificate claims the descent, and makes no use of the solution.
+// Certificate claims that each iteration lowers the objective of its own stage. That holds
+// for every κ, and makes no use of the solution.
 func (w *workingSet) Certificate(certify.Solution) certify.Certificate {
 	parts := func() (f, h float64) { return w.fit(), w.w.Value(w.z) }
 	f, h := parts()

@@ -41,7 +41,7 @@ func (k Market) Equilibrium(policy []float64) (*Equilibrium, error) {
 	e := &Equilibrium{Flow: mat.NewDense(t.m, t.n, nil), Supply: volume[:t.m:t.m], Demand: volume[t.m:]}
 	for i := range volume {
 		volume[i] = t.volume(i)
-		e.Surplus += volume[i] * volume[i] / t.yield[i] / 2
+		e.Surplus += volume[i] * volume[i] / t.inverseSlope[i] / 2
 	}
 	e.Flow.Apply(func(i, j int, _ float64) float64 {
 		x := t.flow(t.prices, i, j)

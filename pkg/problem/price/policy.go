@@ -11,6 +11,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/gradient"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -58,23 +59,43 @@ type Result struct {
 	Tax, Subsidy []float64
 }
 
-// Solve finds the policy, starting from the free market. Nil settings are the
-// defaults. A nil method is gradient.ProjectedGradient, with a first β of the
-// least slope a or b, which is at most 1/L in any units.
+// MarshalJSON writes the fields of the run and of the equilibrium side by side, with null
+// for a number that is NaN or infinite.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
+// Solve is [SolveFrom] the free market, with no taxes or subsidies.
 func Solve(ctx context.Context, k Market, settings *solve.Settings, method gradient.Method) (*Result, error) {
+	return SolveFrom(ctx, k, solve.Point{}, settings, method)
+}
+
+// SolveFrom finds the policy. The X of start holds taxes followed by subsidies, as a
+// result's does; nil is the free market. There are no multipliers. Nil settings are the
+// defaults. A nil method is gradient.ProjectedGradient, with a first β of the least slope
+// a or b, which is at most 1/L in any units.
+func SolveFrom(ctx context.Context, k Market, start solve.Point, settings *solve.Settings, method gradient.Method) (*Result, error) {
 	f, err := k.Operator()
 	if err != nil {
 		return nil, err
+	}
+	m := len(k.SupplyPrice)
+	size := m + len(k.DemandPrice)
+	if start.X == nil {
+		start.X = make([]float64, size)
+	}
+	if err := cmp.Or(check.Vector("start.X", start.X, size), check.Length("start.Multipliers", start.Multipliers, 0)); err != nil {
+		return nil, fmt.Errorf("price: %w", err)
 	}
 	least := min(floats.Min(k.SupplySlope), floats.Min(k.DemandSlope))
 	if method == nil {
 		method = gradient.ProjectedGradient{Beta: least}
 	}
-	m := len(k.SupplyPrice)
 	p := gradient.Problem{Gradient: f, Lipschitz: 1 / least, Set: set.Nonnegative{}}
-	run, err := gradient.Solve(ctx, p, make([]float64, m+len(k.DemandPrice)), settings, method)
+	run, err := gradient.Solve(ctx, p, start.X, settings, method)
 	if run == nil {
 		return nil, fmt.Errorf("price: %w", err)
+	}
+	if len(run.X) != size { // the method has no point yet, or err says what is wrong with it
+		run.X = slices.Clone(start.X)
 	}
 	e, errLast := k.Equilibrium(run.X)
 	return &Result{Result: run, Equilibrium: e, Tax: run.X[:m:m], Subsidy: run.X[m:]}, cmp.Or(err, errLast)

@@ -28,9 +28,9 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// unrest measures, from the flows alone, how far they are from an equilibrium:
+// imbalance measures, from the flows alone, how far they are from an equilibrium:
 // the most that a route gains, or that one in use loses.
-func unrest(k price.Market, policy []float64, flow *mat.Dense) (worst float64) {
+func imbalance(k price.Market, policy []float64, flow *mat.Dense) (worst float64) {
 	m, n := flow.Dims()
 	for i := range m {
 		for j := range n {
@@ -51,7 +51,7 @@ func TestEquilibriumLeavesNoProfit(t *testing.T) {
 		k := must(price.Random(rapid.Uint64().Draw(r, "seed"), m, n))
 		u := rapid.SliceOfN(rapid.Float64Range(-500, 500), m+n, m+n).Draw(r, "policy")
 		e := must(k.Equilibrium(u))
-		if worst := unrest(k, u, e.Flow); worst > 1e-7 {
+		if worst := imbalance(k, u, e.Flow); worst > 1e-7 {
 			r.Fatalf("a route is %g out of balance", worst)
 		}
 		for i, slope := range slices.Concat(floats.ScaleTo(make([]float64, m), -1, e.Supply), e.Demand) {
@@ -78,7 +78,7 @@ func TestPolicyMeetsItsBoundsInAnyUnits(t *testing.T) {
 			}
 		}
 		r := must(price.Solve(context.Background(), k, nil, nil))
-		if r.Status != solve.Solved || r.Calls.Operator > 100 || unrest(k, r.X, r.Flow) > 1e-7*money || floats.Max(r.Tax) == 0 || floats.Max(r.Subsidy) == 0 {
+		if r.Status != solve.Solved || r.Calls.Operator > 100 || imbalance(k, r.X, r.Flow) > 1e-7*money || floats.Max(r.Tax) == 0 || floats.Max(r.Subsidy) == 0 {
 			t.Errorf("units %v: %v, %d calls", unit, r, r.Calls.Operator)
 		}
 		for i, u := range r.X {
