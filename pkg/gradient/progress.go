@@ -47,7 +47,8 @@ func withProgress(claims func(w *Iterator, p *progress) []certify.Inequality) fu
 // update is called after each step.
 func (p *progress) update() {
 	p.k++
-	p.previous, p.x = p.x, append(p.previous[:0], p.w.X...)
+	copy(p.previous, p.x)
+	copy(p.x, p.w.X)
 	p.before, p.after = p.after, certify.SquaredDistance(p.x, p.star)
 	if p.valued {
 		p.was, p.is = p.is, p.w.Objective(p.x)
