@@ -39,7 +39,8 @@ build/js/ready: $(wildcard .ci/js/*)
 	cd $(@D) && touch go.mod && npm ci --silent --ignore-scripts
 	touch $@
 
-# Everything that a release exported must still compile.
+# Everything that a release exported must still compile. apidiff takes an alias of a type in another
+# package for a change, so a line is dropped if writing Point for solve.Point is its only difference.
 RELEASES := 7ecc38e
 MODULE := github.com/contraction-methods/contraction
 test-api: $(addprefix test-api-,$(RELEASES))
@@ -48,7 +49,8 @@ test-api-%: build/apidiff
 	set -e; old=$$(mktemp -d); trap 'rm -rf "$$old"' EXIT; \
 	git archive $* | tar -x -C "$$old"; \
 	(cd "$$old" && "$(CURDIR)/build/apidiff" -m -w api $(MODULE)); \
-	build/apidiff -m -incompatible "$$old/api" $(MODULE) >"$$old/breaks" 2>"$$old/log" || { cat "$$old/log"; exit 1; }; \
+	build/apidiff -m -incompatible "$$old/api" $(MODULE) >"$$old/changes" 2>"$$old/log" || { cat "$$old/log"; exit 1; }; \
+	sed -e 's#$(MODULE)/pkg/solve\.Point#Point#g' -e '/: changed from \(.*Point.*\) to \1$$/d' "$$old/changes" >"$$old/breaks"; \
 	if [ -s "$$old/breaks" ]; then echo "These changes break programs written for $*:"; cat "$$old/breaks"; exit 1; fi; \
 	echo "The API of $* is kept."
 
