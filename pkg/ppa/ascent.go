@@ -1,16 +1,16 @@
 package ppa
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
-	"github.com/contraction-methods/contraction/pkg/internal/step"
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
+	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
 
 // DualAscent is He's self-adaptive dual ascent for a [StronglyConvex] objective
@@ -44,104 +44,98 @@ type DualAscent struct {
 
 // Start implements [Method].
 func (m DualAscent) Start(p Problem, start Point) (solve.Iterator, error) {
-	w, err := newWalk("dual ascent", p, start, 1, false)
-	if err != nil {
-		return nil, err
+	it := &ascent{DualAscent: m}
+	method := Custom{
+		Name: "dual ascent", Step: stepsize.RuleS{Beta: m.Beta, Nu: m.Nu, Unchecked: m.Unchecked},
+		Init: it.init, Predict: it.predict, Correct: it.correct, Certificate: it.certificate,
 	}
-	minimizer, err := argmin(w.theta)
-	if err != nil {
-		return nil, err
+	it.Nu = cmp.Or(m.Nu, 0.9)
+	if m.Fixed && m.Beta != 0 { // init refuses a Fixed step without a Beta
+		method.Step, method.Check = stepsize.Fixed{Beta: m.Beta}, it.checkFixed
+	}
+	return method.Start(p, start)
+}
+
+// ascent is one run of [DualAscent]. Its r is zero, so a primal step gives x(λ).
+type ascent struct {
+	DualAscent
+	xOf []float64 // the λ for which w.X is x(λ)
+}
+
+func (m *ascent) init(w *Iterator) error {
+	if _, err := argmin(w.oracle.theta); err != nil {
+		return err
 	}
 	if m.Fixed && m.Beta == 0 {
-		return nil, errors.New("a Fixed step needs a Beta, at most μ/‖AᵀA‖ for a μ-strongly convex objective")
+		return errors.New("a Fixed step needs a Beta, at most μ/‖AᵀA‖ for a μ-strongly convex objective")
 	}
-	rule, err := step.NewRule(m.Beta, m.Nu, m.Unchecked)
-	if err != nil {
-		return nil, err
+	if err := cmp.Or(w.refuseGradient(), check.Below("Nu", m.Nu, 1, m.Unchecked)); err != nil {
+		return err
 	}
-	it := &ascent{walk: w, argmin: minimizer, rule: rule, fixed: m.Fixed, unchecked: m.Unchecked}
-	it.respond(w.u)
-	return it, nil
+	m.xOf = make([]float64, len(w.Lambda))
+	m.findX(w)
+	return nil
 }
 
-type ascent struct {
-	*walk
-	argmin           func(dst, c []float64)
-	rule             step.Rule
-	fixed, unchecked bool
-	rho              float64
+// findX sets x = x(λ), and computes Ax.
+func (m *ascent) findX(w *Iterator) {
+	w.PrimalStep(w.ATLambda())
+	copy(w.X, w.XTilde)
+	copy(m.xOf, w.Lambda)
+	w.AX()
 }
 
-// respond sets p's x to x(λ).
-func (m *ascent) respond(p pair) {
-	m.applyT(p.atLambda, p.lambda)
-	m.calls.Prox++
-	m.argmin(p.x, p.atLambda)
-	m.apply(p.ax, p.x)
-}
-
-func (m *ascent) Predict(ctx context.Context) error {
-	for {
-		m.s = 1 / m.rule.Beta
-		m.dualStep(m.u.ax)
-		m.respond(m.ut)
-		m.rho = 0
-		if length := floats.Distance(m.u.lambda, m.ut.lambda, 2); length != 0 {
-			m.rho = floats.Distance(m.u.ax, m.ut.ax, 2) / (m.s * length)
-		}
-		switch {
-		case m.fixed:
-			return m.concludeFixed()
-		case m.rule.Accept(m.rho):
-			m.rule.Grow(m.rho)
-			return m.conclude(0)
-		case m.rule.Beta < 1/math.MaxFloat64: // x(λ) is not finite however short the step
-			return errors.Join(solve.ErrDiverged, m.conclude(0))
-		case ctx.Err() != nil:
-			return errors.Join(ctx.Err(), m.conclude(0))
-		}
+func (m *ascent) predict(w *Iterator) error {
+	if !same(w.Lambda, m.xOf) { // Anderson acceleration has moved λ
+		m.findX(w)
 	}
+	w.DualStep(w.AX())
+	w.PrimalStep(w.ATLambdaTilde())
+	return nil
 }
 
-// concludeFixed refuses a fixed β once the run shows it to be outside the theorem.
-func (m *ascent) concludeFixed() error {
-	err := m.conclude(0)
-	noise := 1e-12 * (floats.Norm(m.u.ax, 2) + m.s*floats.Norm(m.u.lambda, 2))
-	if excess := (m.rho - 1) * m.s * floats.Norm(m.eLambda, 2); excess > noise && !m.unchecked {
+// checkFixed refuses a fixed β once the run shows it to be outside the theorem.
+func (m *ascent) checkFixed(w *Iterator) error {
+	noise := 1e-12 * (floats.Norm(w.AX(), 2) + w.S*floats.Norm(w.Lambda, 2))
+	if excess := (w.Rho() - 1) * w.S * floats.Norm(w.ELambda, 2); excess > noise && !m.Unchecked {
 		return fmt.Errorf("ppa: the fixed Beta %v is too large: β‖Ax − Ax⁺‖/‖λ − λ⁺‖ reached %.3g and must not exceed 1 "+
-			"(lower Beta, drop Fixed, or set Unchecked to run it anyway)", m.rule.Beta, m.rho)
+			"(lower Beta, drop Fixed, or set Unchecked to run it anyway)", m.Beta, w.Rho())
 	}
-	return err
+	return nil
 }
 
-func (m *ascent) Correct() {
-	copy(m.u.x, m.ut.x)
-	copy(m.u.lambda, m.ut.lambda)
-	copy(m.u.ax, m.ut.ax)
+func (m *ascent) correct(w *Iterator) {
+	copy(w.X, w.XTilde)
+	copy(w.Lambda, w.LambdaTilde)
+	copy(m.xOf, w.Lambda)
 }
 
-// q returns the dual function at λ, given that −λ is normal to the set at z.
-func (m *ascent) q() float64 {
-	q := m.theta.Value(m.u.x)
-	for i, lambda := range m.u.lambda {
-		q -= lambda * (m.u.ax[i] - m.b[i] - m.z[i])
+// q returns the dual function at λ, and whether it is known. It needs x(λ), and for a
+// set the point z at which −λ is normal, which only a step yields.
+func (m *ascent) q(w *Iterator) (q float64, known bool) {
+	o := w.oracle
+	if !same(w.Lambda, m.xOf) || o.set != nil && w.Steps == 0 && square(w.Lambda) != 0 {
+		return 0, false
 	}
-	return q
+	q, ax := o.theta.Value(w.X), w.AX()
+	for i, lambda := range w.Lambda {
+		q -= lambda * (ax[i] - o.b[i] - w.predictor.z[i])
+	}
+	return q, true
 }
 
-// Certificate makes no use of the solution. For a set, q is not known at
-// starting multipliers other than zero, and then the first step makes no claim.
-func (m *ascent) Certificate(certify.Solution) certify.Certificate {
-	last, known := m.q(), m.set == nil || square(m.u.lambda) == 0
+// certificate makes no use of the solution. A step from a λ at which q is not known
+// is uncovered.
+func (m *ascent) certificate(w *Iterator, _ certify.Solution) certify.Certificate {
+	now, known := m.q(w)
 	return func() []certify.Inequality {
-		before, nu := last, m.rule.Nu
-		if last = m.q(); !known {
-			known = true
+		before, knownBefore, nu := now, known, m.Nu
+		if now, known = m.q(w); !known || !knownBefore {
 			return nil
 		}
-		if m.fixed {
-			nu = m.rho
+		if m.Fixed {
+			nu = w.Rho()
 		}
-		return []certify.Inequality{certify.Contraction("ascent", -before, -last, max(1-nu, 0)*m.s*square(m.eLambda))}
+		return []certify.Inequality{certify.Contraction("ascent", -before, -now, max(1-nu, 0)*w.S*square(w.ELambda))}
 	}
 }

@@ -2,9 +2,9 @@ package ppa
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,7 +24,7 @@ import (
 //
 //	‖λ − λ*‖² − ‖λ⁺ − λ*‖² ≥ γ(2−γ)‖λ − λ̃‖².
 //
-// Steps are few and dear. Unless Subproblem finds x̃, an accelerated proximal
+// Steps are few and costly. Unless Subproblem finds x̃, an accelerated proximal
 // gradient method does, in up to 10,000 inner steps of one prox and three
 // products each. What error it leaves is the dual residual.
 type AugmentedLagrangian struct {
@@ -53,83 +53,81 @@ const maxInnerSteps = 10_000
 
 // Start implements [Method].
 func (m AugmentedLagrangian) Start(p Problem, start Point) (solve.Iterator, error) {
-	w, err := newWalk("augmented Lagrangian", p, start, cmp.Or(m.Gamma, 1), m.Unchecked)
-	if err != nil {
-		return nil, err
-	}
-	if m.Subproblem != nil && p.Set != nil {
-		return nil, errors.New("the problem has a Set, and a Subproblem serves only Ax = B; leave it nil")
-	}
-	it := &augmented{
-		walk: w, subproblem: m.Subproblem, tolerance: cmp.Or(m.InnerTolerance, 1e-10),
-		lastX: make([]float64, w.n), lastAx: make([]float64, w.m), v: make([]float64, w.m),
-	}
-	if err := cmp.Or(check.Positive("InnerTolerance", it.tolerance), w.choose(0, m.S, product{usual: 1}, false)); err != nil {
-		return nil, err
-	}
-	w.apply(w.u.ax, w.u.x)
-	return it, nil
+	m.Gamma, m.InnerTolerance = cmp.Or(m.Gamma, 1), cmp.Or(m.InnerTolerance, 1e-10)
+	it := &augmented{AugmentedLagrangian: m}
+	return Custom{
+		Name: "augmented Lagrangian", S: m.S, Product: 1,
+		Init: func(w *Iterator) error {
+			if m.Subproblem != nil && p.Set != nil {
+				return errors.New("the problem has a Set, and a Subproblem serves only Ax = B; leave it nil")
+			}
+			it.ax, it.lastAx, it.lastX = slices.Clone(w.AX()), make([]float64, len(w.Lambda)), make([]float64, len(w.X))
+			return cmp.Or(w.refuseGradient(), check.Below("Gamma", m.Gamma, 2, m.Unchecked), check.Positive("InnerTolerance", m.InnerTolerance))
+		},
+		Predict: func(w *Iterator) error {
+			if m.Subproblem == nil {
+				return it.minimize(w)
+			}
+			w.subproblemStep(m.Subproblem)
+			return nil
+		},
+		Correct: func(w *Iterator) {
+			copy(w.X, w.XTilde) // only to start the next subproblem from
+			floats.AddScaled(w.Lambda, -m.Gamma, w.ELambda)
+		},
+		Certificate: func(w *Iterator, solution certify.Solution) certify.Certificate {
+			return certify.Lyapunov{
+				Value: func() float64 { return certify.SquaredDistance(w.Lambda, solution.Multipliers) },
+				Gain:  func() float64 { return m.Gamma * (2 - m.Gamma) * square(w.ELambda) },
+			}.Certificate()
+		},
+	}.Start(p, start)
 }
 
+// augmented is one run of [AugmentedLagrangian].
 type augmented struct {
-	*walk
-	subproblem       func(dst, v []float64, s float64)
-	tolerance        float64
-	lastX, lastAx, v []float64
-}
-
-func (m *augmented) Predict(ctx context.Context) error {
-	if m.subproblem == nil {
-		return m.minimize(ctx)
-	}
-	floats.AddScaledTo(m.v, m.b, m.s, m.u.lambda)
-	copy(m.ut.x, m.u.x)
-	m.calls.Prox++
-	m.subproblem(m.ut.x, m.v, m.s)
-	m.apply(m.ut.ax, m.ut.x)
-	m.dualStep(m.ut.ax)
-	return m.conclude(0)
-}
-
-func (m *augmented) Correct() {
-	copy(m.u.x, m.ut.x) // only to start the next subproblem from
-	copy(m.u.ax, m.ut.ax)
-	m.relax(m.u.lambda, m.ut.lambda)
+	AugmentedLagrangian
+	ax            []float64 // Ax, which the momentum moves together with x
+	lastX, lastAx []float64 // x̃ and Ax̃ of the previous inner step
 }
 
 // minimize repeats the linearized step with λ held still. It adds Nesterov's
 // momentum, and drops it whenever it points uphill (O'Donoghue and Candès).
-func (m *augmented) minimize(ctx context.Context) error {
-	copy(m.lastX, m.u.x)
-	copy(m.lastAx, m.u.ax)
+func (m *augmented) minimize(w *Iterator) error {
+	copy(m.ax, w.AX())
+	copy(m.lastAx, m.ax)
+	copy(m.lastX, w.X)
 	for inner, run := 1, 0.0; ; inner++ {
-		m.linearizedStep()
-		dual := m.dualResidual()
-		noise := 16 * epsilon * (m.r*floats.Norm(m.ut.x, math.Inf(1)) + floats.Norm(m.ut.atLambda, math.Inf(1)))
-		unfinished := dual > max(min(m.tolerance, m.primalResidual()/10), noise)
-		if !unfinished || inner == maxInnerSteps || ctx.Err() != nil {
-			return cmp.Or(m.conclude(dual), ctx.Err())
+		linearizedStep(w, m.ax)
+		primal, dual := w.Residuals()
+		noise := 16 * epsilon * (w.R*largest(w.XTilde) + largest(w.ATLambdaTilde()))
+		unfinished := dual > max(min(m.InnerTolerance, primal/10), noise)
+		if err := w.Context().Err(); !unfinished || inner == maxInnerSteps || err != nil {
+			return err
 		}
 		var uphill float64
-		for i, x := range m.ut.x {
-			uphill += (m.u.x[i] - x) * (x - m.lastX[i])
+		for i, x := range w.XTilde {
+			uphill += (w.X[i] - x) * (x - m.lastX[i])
 		}
 		if run++; uphill > 0 {
 			run = 0
 		}
-		coast(m.u.x, m.ut.x, m.lastX, run/(run+3))
-		coast(m.u.ax, m.ut.ax, m.lastAx, run/(run+3))
+		addMomentum(w.X, w.XTilde, m.lastX, run/(run+3))
+		addMomentum(m.ax, w.AXTilde(), m.lastAx, run/(run+3))
 	}
 }
 
-// coast sets dst = v + momentum·(v − last), and then last = v.
-func coast(dst, v, last []float64, momentum float64) {
+// addMomentum sets dst = v + momentum·(v − last), and then last = v.
+func addMomentum(dst, v, last []float64, momentum float64) {
 	for i, x := range v {
 		dst[i], last[i] = x+momentum*(x-last[i]), x
 	}
 }
 
-func (m *augmented) Certificate(solution certify.Solution) certify.Certificate {
-	proximal := m.proximalCertificate(solution, func(_, lambda []float64) float64 { return square(lambda) })
-	return func() []certify.Inequality { return proximal()[:1] } // this norm is plainly positive
+// largest returns ‖v‖∞.
+func largest(v []float64) (worst float64) {
+	for _, x := range v {
+		worst = larger(worst, math.Abs(x))
+	}
+	return worst
 }

@@ -8,40 +8,76 @@ import (
 	"github.com/contraction-methods/contraction/pkg/certify"
 )
 
-// metric returns the squared length of (x, λ) in a method's own norm.
-type metric func(x, lambda []float64) float64
-
-// distances returns a function to be called after each step. It gives the
-// squared distance to the solution before that step and after it, both in the
-// norm of that step, which may differ from the last one's.
-func (w *walk) distances(solution certify.Solution, squared metric) func() (before, after float64) {
-	star := Point{slices.Clone(solution.X), slices.Clone(solution.Multipliers)}
-	x, lambda := make([]float64, w.n), make([]float64, w.m)
-	locate := func() {
-		floats.SubTo(x, w.u.x, star.X)
-		floats.SubTo(lambda, w.u.lambda, star.Multipliers)
+// Certificate implements certify.Certifier.
+func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
+	solution.X, solution.Multipliers = slices.Clone(solution.X), slices.Clone(solution.Multipliers)
+	saved := w.oracle.zero()
+	defer w.onlyObserve(saved)()
+	var main, further certify.Certificate
+	if w.method.Metric != nil || w.method.Gain != nil {
+		main = w.contraction(solution)
 	}
-	locate()
-	return func() (before, after float64) {
-		before = squared(x, lambda)
-		locate()
-		return before, squared(x, lambda)
+	if w.method.Certificate != nil {
+		further = w.method.Certificate(w, solution)
+	}
+	claims := certify.Join(main, further)
+	if claims == nil {
+		return nil
+	}
+	return func() []certify.Inequality {
+		defer w.onlyObserve(saved)()
+		return claims()
 	}
 }
 
-// proximalCertificate claims Δ_G ≥ γ(2−γ)‖e‖²_G, or Δ_G ≥ 0 where γ > 2 makes that
-// negative. The inequality is true of any symmetric G and means nothing unless
-// G is positive, so that is claimed too, of the vectors that the run meets.
-func (w *walk) proximalCertificate(solution certify.Solution, g metric) certify.Certificate {
-	distances := w.distances(solution, g)
-	return func() []certify.Inequality {
-		before, after := distances()
-		step := g(w.ex, w.eLambda)
-		return []certify.Inequality{
-			certify.Contraction("contraction", before, after, max(w.gamma*(2-w.gamma)*step, 0)),
-			certify.Bound("positive norm", 0, min(step, after)),
-		}
+// onlyObserve returns a function that takes back the calls made in between, and any change
+// to the predictor. A certificate runs after the predictor's residual has been reported.
+func (w *Iterator) onlyObserve(saved Point) func() {
+	calls := w.oracle.calls
+	copy(saved.X, w.tilde.X)
+	copy(saved.Multipliers, w.tilde.Multipliers)
+	return func() {
+		w.oracle.calls = calls
+		copy(w.tilde.X, saved.X)
+		copy(w.tilde.Multipliers, saved.Multipliers)
+		_ = w.intact() // the next Predict returns a misuse
 	}
+}
+
+// contraction claims Δ_G ≥ Gain, or Δ_G ≥ 0 where the gain is negative. Both distances of a
+// step are in the norm of that step, which may differ from the last one's.
+//
+// Such an inequality can be true of any symmetric G, and means nothing unless G is
+// positive. So that is claimed too, of the vectors that the run meets.
+func (w *Iterator) contraction(solution certify.Solution) certify.Certificate {
+	m, metric, offset := w.method, w.method.Metric, w.oracle.zero()
+	if metric == nil {
+		metric = diagonalMetric
+	}
+	locate := func() {
+		floats.SubTo(offset.X, w.u.X, solution.X)
+		floats.SubTo(offset.Multipliers, w.u.Multipliers, solution.Multipliers)
+	}
+	locate()
+	return func() []certify.Inequality {
+		before := metric(w, offset.X, offset.Multipliers)
+		locate()
+		after, step := metric(w, offset.X, offset.Multipliers), metric(w, w.e.X, w.e.Multipliers)
+		gain := m.Gamma * (2 - m.Gamma) * step
+		if m.Gain != nil {
+			gain = m.Gain(w)
+		}
+		claims := []certify.Inequality{certify.Contraction("contraction", before, after, max(gain, 0))}
+		if m.Metric != nil {
+			claims = append(claims, certify.Bound("positive norm", 0, min(step, after)))
+		}
+		return claims
+	}
+}
+
+// diagonalMetric returns r‖x‖² + s‖λ‖².
+func diagonalMetric(w *Iterator, x, lambda []float64) float64 {
+	return w.R*square(x) + w.S*square(lambda)
 }
 
 // square returns ‖v‖².

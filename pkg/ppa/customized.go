@@ -1,11 +1,11 @@
 package ppa
 
 import (
-	"context"
+	"cmp"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -38,62 +38,30 @@ type Customized struct {
 
 // Start implements [Method].
 func (m Customized) Start(p Problem, start Point) (solve.Iterator, error) {
-	w, err := newWalk("customized PPA", p, start, m.Gamma, m.Unchecked)
-	if err != nil {
-		return nil, err
-	}
-	if err := w.choose(m.R, m.S, positiveG, m.Unchecked); err != nil {
-		return nil, err
-	}
-	w.apply(w.u.ax, w.u.x)
-	w.applyT(w.u.atLambda, w.u.lambda)
-	return &customized{w, m.PrimalFirst, make([]float64, max(w.m, w.n))}, nil
-}
-
-type customized struct {
-	*walk
-	primalFirst bool
-	work        []float64
-}
-
-func (m *customized) Predict(context.Context) error {
-	if m.primalFirst {
-		m.primalStep(m.u.atLambda)
-		m.dualStep(m.extrapolate(m.u.ax, m.ut.ax))
-		m.applyT(m.ut.atLambda, m.ut.lambda)
-	} else {
-		m.dualStep(m.u.ax)
-		m.applyT(m.ut.atLambda, m.ut.lambda)
-		m.primalStep(m.extrapolate(m.u.atLambda, m.ut.atLambda))
-	}
-	return m.conclude(m.dualResidual())
-}
-
-// extrapolate returns 2vt − v.
-func (m *customized) extrapolate(v, vt []float64) []float64 {
-	beyond := m.work[:len(v)]
-	for i, t := range vt {
-		beyond[i] = 2*t - v[i]
-	}
-	return beyond
-}
-
-// Correct moves the products along with the point. Their rounding errors do not
-// pile up: each step multiplies the old ones by 1 − γ.
-func (m *customized) Correct() {
-	m.relax(m.u.x, m.ut.x)
-	m.relax(m.u.lambda, m.ut.lambda)
-	m.relax(m.u.ax, m.ut.ax)
-	m.relax(m.u.atLambda, m.ut.atLambda)
-}
-
-func (m *customized) Certificate(solution certify.Solution) certify.Certificate {
-	sign, ax := -1.0, make([]float64, m.m)
-	if m.primalFirst {
+	gamma, ax, sign := cmp.Or(m.Gamma, defaultGamma), []float64(nil), -1.0
+	if m.PrimalFirst {
 		sign = 1
 	}
-	return m.proximalCertificate(solution, func(x, lambda []float64) float64 {
-		m.a.Apply(ax, x)
-		return m.r*square(x) + 2*sign*floats.Dot(lambda, ax) + m.s*square(lambda)
-	})
+	return Custom{
+		Name: "customized PPA", R: m.R, S: m.S, Gamma: gamma,
+		Init: func(w *Iterator) error {
+			ax = make([]float64, len(w.AX()))
+			w.ATLambda() // from here on, each correction carries both products along
+			return cmp.Or(w.refuseGradient(), check.Below("Gamma", gamma, 2, m.Unchecked), w.checkProduct(1, m.Unchecked))
+		},
+		Predict: func(w *Iterator) error {
+			if m.PrimalFirst {
+				w.PrimalStep(w.ATLambda())
+				w.DualStep(w.Extrapolate(w.AX(), w.AXTilde()))
+			} else {
+				w.DualStep(w.AX())
+				w.PrimalStep(w.Extrapolate(w.ATLambda(), w.ATLambdaTilde()))
+			}
+			return nil
+		},
+		Metric: func(w *Iterator, x, lambda []float64) float64 {
+			w.A(ax, x)
+			return w.R*square(x) + 2*sign*floats.Dot(lambda, ax) + w.S*square(lambda)
+		},
+	}.Start(p, start)
 }

@@ -1,10 +1,10 @@
 package ppa
 
 import (
-	"context"
+	"cmp"
 	"errors"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -28,46 +28,30 @@ type Linearized struct {
 
 // Start implements [Method].
 func (m Linearized) Start(p Problem, start Point) (solve.Iterator, error) {
-	w, err := newWalk("linearized ALM", p, start, m.Gamma, m.Unchecked)
-	if err != nil {
-		return nil, err
-	}
-	if p.Set != nil {
-		return nil, errors.New("the problem has a Set, and Linearized solves only Ax = B; Customized is the same step for any set")
-	}
-	if err := w.choose(m.R, m.S, positiveG, m.Unchecked); err != nil {
-		return nil, err
-	}
-	w.apply(w.u.ax, w.u.x)
-	return linearized{w}, nil
+	gamma, ax := cmp.Or(m.Gamma, defaultGamma), []float64(nil)
+	return Custom{
+		Name: "linearized ALM", R: m.R, S: m.S, Gamma: gamma,
+		Init: func(w *Iterator) error {
+			if p.Set != nil {
+				return errors.New("the problem has a Set, and Linearized solves only Ax = B; Customized is the same step for any set")
+			}
+			ax = make([]float64, len(w.AX()))
+			return cmp.Or(w.refuseGradient(), check.Below("Gamma", gamma, 2, m.Unchecked), w.checkProduct(1, m.Unchecked))
+		},
+		Predict: func(w *Iterator) error {
+			linearizedStep(w, w.AX())
+			return nil
+		},
+		Metric: func(w *Iterator, x, lambda []float64) float64 {
+			w.A(ax, x)
+			return w.R*square(x) - square(ax)/w.S + w.S*square(lambda)
+		},
+	}.Start(p, start)
 }
 
-type linearized struct{ *walk }
-
-func (m linearized) Predict(context.Context) error {
-	m.linearizedStep()
-	return m.conclude(m.dualResidual())
-}
-
-// linearizedStep sets x̃ = prox(x + AᵀD(Ax)/r) and λ̃ = D(Ax̃).
-func (w *walk) linearizedStep() {
-	w.dualStep(w.u.ax)
-	w.applyT(w.ut.atLambda, w.ut.lambda)
-	w.primalStep(w.ut.atLambda)
-	w.dualStep(w.ut.ax)
-	w.applyT(w.ut.atLambda, w.ut.lambda)
-}
-
-func (m linearized) Correct() {
-	m.relax(m.u.x, m.ut.x)
-	m.relax(m.u.lambda, m.ut.lambda)
-	m.relax(m.u.ax, m.ut.ax)
-}
-
-func (m linearized) Certificate(solution certify.Solution) certify.Certificate {
-	ax := make([]float64, m.m)
-	return m.proximalCertificate(solution, func(x, lambda []float64) float64 {
-		m.a.Apply(ax, x)
-		return m.r*square(x) - square(ax)/m.s + m.s*square(lambda)
-	})
+// linearizedStep sets x̃ = prox(x + AᵀD(Ax)/r) and λ̃ = D(Ax̃), given Ax.
+func linearizedStep(w *Iterator, ax []float64) {
+	w.DualStep(ax)
+	w.PrimalStep(w.ATLambdaTilde())
+	w.DualStep(w.AXTilde())
 }

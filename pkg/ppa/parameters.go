@@ -13,53 +13,60 @@ import (
 // close to the solution, and then an error shrinks only by |1 − γ| a step.
 const defaultGamma = 1.5
 
-// product describes a method's condition on rs, in units of ‖AᵀA‖.
-type product struct {
-	least, usual float64
-}
-
-// positiveG is the condition under which G is positive definite.
-var positiveG = product{least: 1, usual: 1.01}
-
-// choose sets r and s. One that is zero is filled in so that rs is the usual
-// product; if both are given, rs must exceed the least.
-func (w *walk) choose(r, s float64, rule product, unchecked bool) error {
-	if err := cmp.Or(check.Nonnegative("R", r), check.Nonnegative("S", s)); err != nil {
+// chooseRS sets r and s from the method's. One that is zero is filled in so that rs is
+// the method's Product.
+func (w *Iterator) chooseRS() error {
+	m := w.method
+	if err := cmp.Or(check.Nonnegative("R", m.R), check.Nonnegative("S", m.S), check.Positive("Product", m.Product)); err != nil {
 		return err
 	}
-	w.r, w.s = r, s
-	given := r > 0 && s > 0
-	if given && (unchecked || rule.least == 0) {
+	if w.R, w.S = m.R, m.S; m.R > 0 && m.S > 0 || m.Step != nil {
 		return nil
 	}
-	norm, err := w.normA()
+	norm, err := w.NormA()
 	if err != nil {
 		return err
 	}
-	if given {
-		if (r/norm)*(s/norm) > rule.least {
-			return nil
-		}
-		return fmt.Errorf("the product R·S is %.6g; the method converges for R·S > %v·‖AᵀA‖ = %.6g "+
-			"(leave S zero, give the problem a sharper Norm, or set Unchecked to run it anyway)", r*s, rule.least, rule.least*norm*norm)
-	}
 	norm = cmp.Or(norm, 1) // any r and s will do for A = 0
-	if s > 0 {
-		w.r = rule.usual * norm * (norm / s)
+	if m.S > 0 {
+		w.R = m.Product * norm * (norm / m.S)
 	} else {
-		w.r = cmp.Or(r, w.weight*norm)
-		w.s = rule.usual * norm * (norm / w.r)
+		w.R = cmp.Or(m.R, w.oracle.weight*norm)
+		w.S = m.Product * norm * (norm / w.R)
 	}
-	return cmp.Or(check.Positive("R", w.r), check.Positive("S", w.s))
+	return cmp.Or(check.Positive("R", w.R), check.Positive("S", w.S))
 }
 
-// normA returns ‖A‖, as given or as estimated from above.
-func (w *walk) normA() (float64, error) {
-	if w.norm == 0 {
-		w.norm = linop.Norm(linop.Func{Rows: w.m, Cols: w.n, Forward: w.apply, Adjoint: w.applyT})
+// NormA returns ‖A‖: the problem's Norm, or else an estimate from above, which is made once.
+func (w *Iterator) NormA() (float64, error) {
+	o := w.oracle
+	if o.norm == 0 {
+		o.norm = linop.Norm(linop.Func{Rows: o.m, Cols: o.n, Forward: o.apply, Adjoint: o.applyT})
 	}
-	if !check.IsFinite(w.norm) {
+	if !check.IsFinite(o.norm) {
 		return 0, errors.New("a product with A is not finite")
 	}
-	return w.norm, nil
+	return o.norm, nil
+}
+
+// checkProduct refuses an R and an S, both given, unless rs > least·‖AᵀA‖.
+func (w *Iterator) checkProduct(least float64, unchecked bool) error {
+	r, s := w.method.R, w.method.S
+	if unchecked || r == 0 || s == 0 {
+		return nil
+	}
+	norm, err := w.NormA()
+	if err != nil || (r/norm)*(s/norm) > least {
+		return err
+	}
+	return fmt.Errorf("the product R·S is %.6g; the method converges for R·S > %v·‖AᵀA‖ = %.6g "+
+		"(leave S zero, give the problem a sharper Norm, or set Unchecked to run it anyway)", r*s, least, least*norm*norm)
+}
+
+// refuseGradient is for a method whose theorem does not cover a smooth term.
+func (w *Iterator) refuseGradient() error {
+	if w.oracle.gradient == nil {
+		return nil
+	}
+	return fmt.Errorf("the problem has a Gradient, which %s does not take; put that term into the Objective, or use a Custom method", w.method.Name)
 }

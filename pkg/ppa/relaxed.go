@@ -2,7 +2,6 @@ package ppa
 
 import (
 	"cmp"
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -50,78 +49,69 @@ const maxHalvings = 20
 
 // Start implements [Method].
 func (m Relaxed) Start(p Problem, start Point) (solve.Iterator, error) {
-	w, err := newWalk("relaxed PPA", p, start, m.Gamma, m.Unchecked)
-	if err != nil {
-		return nil, err
-	}
-	it := &relaxed{walk: w, nu: cmp.Or(m.Nu, 1.9), fixed: m.Fixed, atE: make([]float64, w.n), dx: make([]float64, w.n)}
-	rule := product{usual: 0.65}
-	if m.Fixed {
-		rule.least = 0.25
-	}
-	if err := cmp.Or(check.Below("Nu", it.nu, 4, m.Unchecked), w.choose(m.R, m.S, rule, m.Unchecked)); err != nil {
-		return nil, err
-	}
-	return it, nil
+	m.Gamma, m.Nu = cmp.Or(m.Gamma, defaultGamma), cmp.Or(m.Nu, 1.9)
+	it := &relaxed{Relaxed: m}
+	return Custom{
+		Name: "relaxed PPA", R: m.R, S: m.S, Product: 0.65,
+		Init: it.init, Predict: it.predict, Correct: it.correct,
+		Gain:        func(*Iterator) float64 { return m.Gamma * (2 - m.Gamma) * it.alpha * it.phi },
+		Certificate: it.leastPhi,
+	}.Start(p, start)
 }
 
+// relaxed is one run of [Relaxed].
 type relaxed struct {
-	*walk
-	nu            float64
-	fixed         bool
+	Relaxed
 	halvings      int
 	atE, dx       []float64 // Aᵀe_λ, and the x part of d
 	t, phi, alpha float64
 }
 
-func (m *relaxed) Predict(context.Context) error {
-	if !m.fixed && 0 < m.t && m.t < m.nu/4 && m.halvings < maxHalvings {
-		m.s /= 2
+func (m *relaxed) init(w *Iterator) error {
+	m.dx = make([]float64, len(w.X))
+	return cmp.Or(
+		w.refuseGradient(), check.Below("Gamma", m.Gamma, 2, m.Unchecked), check.Below("Nu", m.Nu, 4, m.Unchecked),
+		w.checkProduct(0.25, m.Unchecked || !m.Fixed),
+	)
+}
+
+func (m *relaxed) predict(w *Iterator) error {
+	if !m.Fixed && 0 < m.t && m.t < m.Nu/4 && m.halvings < maxHalvings {
+		w.S /= 2
 		m.halvings++
 	}
-	m.applyT(m.u.atLambda, m.u.lambda)
-	m.primalStep(m.u.atLambda)
-	for m.tryDual(); !m.fixed && m.t > m.nu && check.IsFinite(m.s); m.tryDual() {
-		m.s *= m.t / (0.8 * m.nu)
+	w.PrimalStep(w.ATLambda())
+	for m.tryDual(w); !m.Fixed && m.t > m.Nu && check.IsFinite(w.S); m.tryDual(w) {
+		w.S *= m.t / (0.8 * m.Nu)
 	}
-	floats.SubTo(m.ut.atLambda, m.u.atLambda, m.atE)
-	return m.conclude(m.dualResidual())
+	return nil
 }
 
 // tryDual sets λ̃, Aᵀe_λ and t for the present s.
-func (m *relaxed) tryDual() {
-	m.dualStep(m.ut.ax)
-	floats.SubTo(m.eLambda, m.u.lambda, m.ut.lambda)
-	m.applyT(m.atE, m.eLambda)
-	m.t = 0
-	if length := floats.Norm(m.eLambda, 2); length > 0 {
+func (m *relaxed) tryDual(w *Iterator) {
+	w.DualStep(w.AXTilde())
+	m.atE, m.t = w.ATE(), 0
+	if length := floats.Norm(w.ELambda, 2); length > 0 {
 		stretch := floats.Norm(m.atE, 2) / length
-		m.t = (stretch / m.r) * (stretch / m.s)
+		m.t = (stretch / w.R) * (stretch / w.S)
 	}
 }
 
-func (m *relaxed) Correct() {
-	floats.AddScaledTo(m.dx, m.ex, 1/m.r, m.atE)
-	m.phi, m.alpha = m.r*floats.Dot(m.ex, m.dx)+m.s*square(m.eLambda), 0
-	if length := m.h(m.dx, m.eLambda); length > 0 {
+func (m *relaxed) correct(w *Iterator) {
+	floats.AddScaledTo(m.dx, w.EX, 1/w.R, m.atE)
+	m.phi, m.alpha = w.R*floats.Dot(w.EX, m.dx)+w.S*square(w.ELambda), 0
+	if length := diagonalMetric(w, m.dx, w.ELambda); length > 0 {
 		m.alpha = m.phi / length
 	}
-	floats.AddScaled(m.u.x, -m.gamma*m.alpha, m.dx)
-	floats.AddScaled(m.u.lambda, -m.gamma*m.alpha, m.eLambda)
+	floats.AddScaled(w.X, -m.Gamma*m.alpha, m.dx)
+	floats.AddScaled(w.Lambda, -m.Gamma*m.alpha, w.ELambda)
 }
 
-// h returns ‖(x, λ)‖²_H.
-func (m *relaxed) h(x, lambda []float64) float64 { return m.r*square(x) + m.s*square(lambda) }
-
-// Certificate claims no less than Δ_H ≥ 0 and φ ≥ 0, so that a run outside the
-// theorem's range cannot pass on a negative guarantee.
-func (m *relaxed) Certificate(solution certify.Solution) certify.Certificate {
-	distances := m.distances(solution, m.h)
+// leastPhi claims no less than φ ≥ 0, so that a run outside the theorem's range
+// cannot pass on a negative bound.
+func (m *relaxed) leastPhi(w *Iterator, _ certify.Solution) certify.Certificate {
 	return func() []certify.Inequality {
-		before, after := distances()
-		return []certify.Inequality{
-			certify.Contraction("contraction", before, after, max(m.gamma*(2-m.gamma)*m.alpha*m.phi, 0)),
-			certify.Bound("least φ", max(1-math.Sqrt(m.t)/2, 0)*m.h(m.ex, m.eLambda), m.phi),
-		}
+		least := max(1-math.Sqrt(m.t)/2, 0) * diagonalMetric(w, w.EX, w.ELambda)
+		return []certify.Inequality{certify.Bound("least φ", least, m.phi)}
 	}
 }

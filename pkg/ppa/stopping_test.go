@@ -11,9 +11,9 @@ import (
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
-// stepsToASmallStride counts the steps until ‖u − ũ‖∞ ≤ 1e-6, the test usual in the
+// stepsUntilEIsSmall counts the steps until ‖u − ũ‖∞ ≤ 1e-6, the test usual in the
 // literature, for a method that corrects by u⁺ = u − γ(u − ũ) from the origin.
-func stepsToASmallStride(t *testing.T, p planted, gamma float64, method ppa.Method) int {
+func stepsUntilEIsSmall(t *testing.T, p planted, gamma float64, method ppa.Method) int {
 	t.Helper()
 	u, reached := make([]float64, cols+rows), errors.New("reached")
 	watch := solve.ObserverFunc(func(s *solve.Snapshot) error {
@@ -31,16 +31,16 @@ func stepsToASmallStride(t *testing.T, p planted, gamma float64, method ppa.Meth
 	return res.Iterations
 }
 
-// The residual is about ‖A‖ times the stride on these problems, so the library
-// stops later than the stride would. Under that test, too, the two forms of the
+// The residual is about ‖A‖ times ‖u − ũ‖∞ on these problems, so the library
+// stops later than a test of that would. Under that test, too, the two forms of the
 // method take the same number of steps.
-func TestCeilingsUnderTheStrideTest(t *testing.T) {
+func TestCeilingsWhenStoppedOnE(t *testing.T) {
 	for gamma, ceiling := range map[float64]int{1: 380, 1.5: 500, 1.8: 1000} {
 		var steps []int
 		for seed := range uint64(9) {
 			p := plant(seed, nil, 0)
-			linearized := stepsToASmallStride(t, p, gamma, ppa.Linearized{R: p.norm, Gamma: gamma})
-			customized := stepsToASmallStride(t, p, gamma, ppa.Customized{R: p.norm, Gamma: gamma})
+			linearized := stepsUntilEIsSmall(t, p, gamma, ppa.Linearized{R: p.norm, Gamma: gamma})
+			customized := stepsUntilEIsSmall(t, p, gamma, ppa.Customized{R: p.norm, Gamma: gamma})
 			if ratio := float64(linearized) / float64(customized); ratio < 0.8 || ratio > 1.25 {
 				t.Errorf("γ = %v, seed %d: linearized takes %d steps, customized %d", gamma, seed, linearized, customized)
 			}
