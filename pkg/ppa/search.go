@@ -38,8 +38,8 @@ func (w *Iterator) predictWithSearch() error {
 		if err := w.predict(); err != nil {
 			return err
 		}
+		ax, axTilde := w.products()
 		if length := floats.Distance(w.u.Multipliers, w.tilde.Multipliers, 2); length != 0 {
-			ax, axTilde := w.products()
 			w.rho = floats.Distance(ax, axTilde, 2) / (w.S * length)
 		}
 		return nil
