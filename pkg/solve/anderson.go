@@ -78,13 +78,17 @@ func (a Anderson) Accelerate(it Iterator) (Iterator, error) {
 	case memory < 0 || memory > maxMemory:
 		return nil, fmt.Errorf("solve: Memory is %d; it must be from 0 to %d", memory, maxMemory)
 	}
-	m := &anderson{Wrapper: Wrap(it), u: method.AppendIterate(nil)}
-	n := len(m.u)
-	for _, v := range []*[]float64{&m.t, &m.g, &m.lastT, &m.lastG} {
-		*v = make([]float64, n)
-	}
-	m.history = extrapolation.NewHistory(memory, n)
+	m := &anderson{Wrapper: Wrap(it), memory: memory}
+	m.begin(method.AppendIterate(nil))
 	return m, nil
+}
+
+// begin makes u the first point.
+func (m *anderson) begin(u []float64) {
+	for _, v := range []*[]float64{&m.t, &m.g, &m.lastT, &m.lastG} {
+		*v = make([]float64, len(u))
+	}
+	m.u, m.begun, m.trial, m.history = u, false, false, extrapolation.NewHistory(m.memory, len(u))
 }
 
 type anderson struct {
@@ -96,6 +100,7 @@ type anderson struct {
 	begun, trial bool      // there is such a point; u is a trial
 	kept         int
 
+	memory  int
 	history *extrapolation.History
 
 	name label
@@ -124,7 +129,10 @@ func (m *anderson) Predict(ctx context.Context) error {
 
 func (m *anderson) Correct() {
 	m.inner.Correct()
-	m.t = m.method().AppendIterate(m.t[:0])
+	if m.t = m.method().AppendIterate(m.t[:0]); len(m.t) != len(m.u) { // the method had no point before its first step
+		m.begin(m.t)
+		return
+	}
 	length := floats.Norm(floats.SubTo(m.g, m.t, m.u), 2)
 	if m.trial {
 		if !(length <= min(m.last, envelope*m.first/float64(m.kept+1))) {
