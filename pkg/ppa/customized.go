@@ -45,7 +45,8 @@ func (m Customized) Start(p Problem, start Point) (solve.Iterator, error) {
 	return Custom{
 		Name: "customized PPA", R: m.R, S: m.S, Gamma: gamma,
 		Init: func(w *Iterator) error {
-			ax = make([]float64, len(w.AX()))
+			ax = make([]float64, len(w.Lambda))
+			w.AX()
 			w.ATLambda() // from here on, each correction carries both products along
 			return cmp.Or(w.refuseGradient(), check.Below("Gamma", gamma, 2, m.Unchecked), w.checkProduct(1, m.Unchecked))
 		},

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/set"
@@ -63,4 +65,27 @@ func ExampleDualAscent() {
 	shortest.Objective = prox.SquaredL2{Weight: 1}
 	report(ppa.Solve(context.Background(), shortest, ppa.Point{}, nil, ppa.DualAscent{}))
 	// Output: solved: x = [0.800 1.600], λ = [0.800]
+}
+
+// The method of Chambolle and Pock, with its theorem checked along the run.
+func ExampleCustom() {
+	method := ppa.Custom{
+		Name: "Chambolle–Pock",
+		Predict: func(w *ppa.Iterator) error {
+			w.PrimalStep(w.ATLambda())
+			w.DualStep(w.Extrapolate(w.AX(), w.AXTilde()))
+			return nil
+		},
+		Metric: func(w *ppa.Iterator, x, lambda []float64) float64 {
+			ax := make([]float64, len(lambda))
+			w.A(ax, x)
+			return w.R*floats.Dot(x, x) + 2*floats.Dot(lambda, ax) + w.S*floats.Dot(lambda, lambda)
+		},
+	}
+	record := certify.New(certify.Solution{X: []float64{0, 2}, Multipliers: []float64{0.5}})
+	report(ppa.Solve(context.Background(), sparsest, ppa.Point{}, &solve.Settings{Observers: []solve.Observer{record}}, method))
+	fmt.Println("the theorem holds:", record.Holds())
+	// Output:
+	// solved: x = [0.000 2.000], λ = [0.500]
+	// the theorem holds: true
 }

@@ -35,7 +35,8 @@ func (m Linearized) Start(p Problem, start Point) (solve.Iterator, error) {
 			if p.Set != nil {
 				return errors.New("the problem has a Set, and Linearized solves only Ax = B; Customized is the same step for any set")
 			}
-			ax = make([]float64, len(w.AX()))
+			ax = make([]float64, len(w.Lambda))
+			w.AX() // from here on, each correction carries this product along
 			return cmp.Or(w.refuseGradient(), check.Below("Gamma", gamma, 2, m.Unchecked), w.checkProduct(1, m.Unchecked))
 		},
 		Predict: func(w *Iterator) error {
