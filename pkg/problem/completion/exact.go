@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -24,6 +23,13 @@ import (
 // Multipliers[k] belongs to Known[k], and Calls.Prox counts the decompositions.
 // An error means bad input.
 func SolveExact(ctx context.Context, p Problem, settings *solve.Settings, method ppa.Method) (*Result, error) {
+	return SolveExactFrom(ctx, p, solve.Point{}, settings, method)
+}
+
+// SolveExactFrom is [SolveExact] from a given start: a matrix row by row, and a multiplier
+// for each known entry. A nil slice is zero, and the X and Multipliers of an earlier result
+// make a warm start.
+func SolveExactFrom(ctx context.Context, p Problem, start solve.Point, settings *solve.Settings, method ppa.Method) (*Result, error) {
 	s, err := p.samples()
 	if err != nil {
 		return nil, fmt.Errorf("completion: %w", err)
@@ -32,20 +38,21 @@ func SolveExact(ctx context.Context, p Problem, settings *solve.Settings, method
 		return nil, fmt.Errorf("completion: Mu is %v; SolveExact matches the known entries and takes none", p.Mu)
 	}
 	h := newNuclear(s.rows, s.cols, 1, method == nil)
-	if method == nil {
-		method = ppa.Relaxed{}
-	}
 	unit := cmp.Or(floats.Norm(s.values, 2)/math.Sqrt(float64(len(s.values))), 1)
-	it, err := method.Start(ppa.Problem{
+	it, err := ppa.Problem{
 		Objective: h, A: s.selection(), B: s.values, Norm: 1,
 		// For the highest rank k that the samples pin down comfortably, about
 		// known/5(rows + cols), ‖λ*‖² is near k over the share of entries known.
 		Weight: 0.63 / (unit * math.Sqrt(float64(s.rows+s.cols))),
-	}, ppa.Point{})
+	}.Start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("completion: %w", err)
 	}
-	res, err := solve.Run(ctx, unitless{it, unit, h, tolerance(settings)}, settings)
+	res, err := solve.Run(ctx, &unitless{solve.Wrap(it), unit, h, tolerance(settings)}, settings)
+	if res != nil && len(res.X) != s.rows*s.cols { // the method reported no matrix
+		res.X = make([]float64, s.rows*s.cols)
+		copy(res.X, start.X)
+	}
 	return s.result(res, h), err
 }
 
@@ -68,29 +75,21 @@ func (s *samples) selection() linop.Func {
 }
 
 // unitless is a method whose primal residual is measured in the given unit, and
-// whose dual residual allows for a hasty prox.
+// whose dual residual allows for an inexact prox.
 type unitless struct {
-	solve.Iterator
+	solve.Wrapper
 	unit      float64
 	h         *nuclear
 	tolerance float64
 }
 
-func (u unitless) Report(s *solve.State) {
-	u.Iterator.Report(s)
+func (u *unitless) Report(s *solve.State) {
+	u.Wrapper.Report(s)
 	if !math.IsInf(s.Residual, 1) {
 		s.Primal /= u.unit
 		if max(s.Primal, s.Dual) <= u.tolerance {
-			s.Dual += u.h.doubt()
+			s.Dual += u.h.subgradientError()
 		}
 		s.Residual = max(s.Primal, s.Dual)
 	}
-}
-
-// Certificate is the method's own, if it has one.
-func (u unitless) Certificate(solution certify.Solution) certify.Certificate {
-	if c, ok := u.Iterator.(certify.Certifier); ok {
-		return c.Certificate(solution)
-	}
-	return nil
 }

@@ -15,12 +15,12 @@ import (
 // found out. The objective and the duality gap of an iterate then need no
 // decomposition of their own.
 //
-// If it is hasty, a prox refines the singular vectors of the one before. A residual
-// that rests on such a prox must add [nuclear.doubt] before it can end a run.
+// If it is inexact, a prox refines the singular vectors of the one before. A residual
+// that rests on such a prox must add [nuclear.subgradientError] before it can end a run.
 type nuclear struct {
 	rows, cols int
 	mu         float64
-	hasty      bool
+	inexact    bool
 	shrinker   spectral.Shrinker
 
 	from, at []float64 // the latest argument and result: (from − at)/t is a subgradient at at
@@ -30,17 +30,17 @@ type nuclear struct {
 
 	spare      []float64
 	moved      float64 // how far the result moved in the latest prox
-	unverified bool    // the latest prox was hasty, and its error is not known
+	unverified bool    // the latest prox was inexact, and its error is not known
 	err        float64 // otherwise that error, in the Frobenius norm
 }
 
-// haste is the error allowed to a prox, as a share of the move before it.
-const haste = 1e-3
+// allowedError is the error allowed to a prox, as a share of the move before it.
+const allowedError = 1e-3
 
-func newNuclear(rows, cols int, mu float64, hasty bool) *nuclear {
+func newNuclear(rows, cols int, mu float64, inexact bool) *nuclear {
 	n := rows * cols
 	return &nuclear{
-		rows: rows, cols: cols, mu: mu, hasty: hasty, values: make([]float64, 0, min(rows, cols)),
+		rows: rows, cols: cols, mu: mu, inexact: inexact, values: make([]float64, 0, min(rows, cols)),
 		from: make([]float64, n), at: make([]float64, n), spare: make([]float64, n),
 	}
 }
@@ -48,7 +48,7 @@ func newNuclear(rows, cols int, mu float64, hasty bool) *nuclear {
 func (h *nuclear) Prox(dst, x []float64, t float64) {
 	copy(h.from, x)
 	h.t, h.err, h.used = t, 0, true
-	if h.unverified = h.hasty && h.shrinker.Approximate(dst, h.from, t*h.mu, haste*h.moved); !h.unverified {
+	if h.unverified = h.inexact && h.shrinker.Approximate(dst, h.from, t*h.mu, allowedError*h.moved); !h.unverified {
 		h.shrinker.Shrink(dst, h.from, h.rows, h.cols, t*h.mu)
 	}
 	h.values = append(h.values[:0], h.shrinker.Values...)
@@ -60,15 +60,18 @@ func (h *nuclear) Prox(dst, x []float64, t float64) {
 	h.moved = math.Sqrt(square)
 }
 
-// doubt returns the distance from the subgradient of the latest prox to that of an
-// exact one. It may cost a decomposition, and ends the haste: the run is nearly over.
-func (h *nuclear) doubt() float64 {
+// subgradientError returns the distance from the subgradient of the latest prox to that of
+// an exact one. It may cost a decomposition. Every later prox is exact, as the run is nearly over.
+func (h *nuclear) subgradientError() float64 {
 	if h.unverified {
 		h.shrinker.Shrink(h.spare, h.from, h.rows, h.cols, h.t*h.mu)
-		h.err, h.unverified, h.hasty = floats.Distance(h.spare, h.at, 2), false, false
+		h.err, h.unverified, h.inexact = floats.Distance(h.spare, h.at, 2), false, false
 	}
 	return h.err / cmp.Or(h.t, 1)
 }
+
+// doubt is the name by which regularized.go calls subgradientError.
+func (h *nuclear) doubt() float64 { return h.subgradientError() }
 
 // tolerance returns the residual that ends a run.
 func tolerance(settings *solve.Settings) float64 {
@@ -92,8 +95,8 @@ func (h *nuclear) Value(x []float64) float64 { return h.mu * floats.Sum(h.singul
 
 // spectralBound bounds ‖g‖₂ from above, tightly if −g is a subgradient at x.
 // Every subgradient v has ‖v‖₂ ≤ μ, so ‖g‖₂ ≤ μ + ‖g + v‖. It reports whether the
-// bound is subject to doubt.
-func (h *nuclear) spectralBound(x, g []float64) (bound float64, doubtful bool) {
+// bound rests on the latest prox, so that subgradientError must be added to it.
+func (h *nuclear) spectralBound(x, g []float64) (bound float64, fromProx bool) {
 	if !h.remembers(x) {
 		return h.shrinker.Norm(g, h.rows, h.cols), false
 	}

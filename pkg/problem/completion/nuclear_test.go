@@ -6,7 +6,7 @@ import (
 )
 
 // A new singular vector that is orthogonal to all the old ones escapes refinement.
-func TestDoubtFindsWhatHasteMissed(t *testing.T) {
+func TestSubgradientErrorFindsWhatRefinementMissed(t *testing.T) {
 	const n = 128
 	x, result := make([]float64, n*n), make([]float64, n*n)
 	for i := range n {
@@ -18,10 +18,10 @@ func TestDoubtFindsWhatHasteMissed(t *testing.T) {
 	if h.Prox(result, x, 1); result[n*n-1] != 0 {
 		t.Fatal("the vector did not escape, so the test shows nothing")
 	}
-	if doubt := h.doubt(); math.Abs(doubt-3.5) > 1e-12 {
-		t.Errorf("the doubt is %v, want 3.5", doubt)
+	if off := h.subgradientError(); math.Abs(off-3.5) > 1e-12 {
+		t.Errorf("the error is %v, want 3.5", off)
 	}
-	if h.Prox(result, x, 1); math.Abs(result[n*n-1]-3.5) > 1e-12 || h.doubt() != 0 {
+	if h.Prox(result, x, 1); math.Abs(result[n*n-1]-3.5) > 1e-12 || h.subgradientError() != 0 {
 		t.Errorf("the next prox gives %v", result[n*n-1])
 	}
 }

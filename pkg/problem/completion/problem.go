@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -43,6 +44,9 @@ type Result struct {
 	// Rank counts its singular values above 10⁻¹⁰ times the largest.
 	Rank int
 }
+
+// MarshalJSON writes the fields of solve.Result as that type does, and then these.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
 
 // maxEntries refuses sizes that could be neither stored nor decomposed.
 const maxEntries = 1 << 28

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/prox"
@@ -101,17 +102,27 @@ func (m *model) size() float64 {
 // correlations; beyond that the multipliers grow with C while X cannot.
 func (m *model) weight() float64 { return max(2, m.size()/3) }
 
-// start starts a method, or for nil the best one. That works on the dual function
-// until large entries make it too badly conditioned, which Newton's method bears longer.
-func (m *model) start(method ppa.Method) (solve.Iterator, error) {
+// start starts a method, or for nil the best one. The best works on the dual function, unless
+// large entries make that too badly conditioned. Newton's method copes with larger ones.
+func (m *model) start(from solve.Point, method ppa.Method) (solve.Iterator, error) {
+	if err := check.Vector("start.X", from.X, m.n*m.n); err != nil && from.X != nil {
+		return nil, err
+	}
+	if err := check.Vector("start.Multipliers", from.Multipliers, m.n+len(m.limits)); err != nil && from.Multipliers != nil {
+		return nil, err
+	}
 	switch size := m.size(); {
 	case method != nil:
 	case len(m.limits) == 0 && m.floor < 1 && size <= 1000:
-		return m.newton(), nil
+		return m.newton(from.Multipliers), nil
 	case size > 3:
 		method = ppa.Relaxed{}
 	default:
 		method = ppa.DualAscent{}
 	}
-	return method.Start(m.constrained())
+	p, usual := m.constrained()
+	if from.X == nil {
+		from.X = usual.X
+	}
+	return p.Start(from, method)
 }

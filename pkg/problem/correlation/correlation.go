@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -49,6 +50,9 @@ type Result struct {
 	Distance float64
 }
 
+// MarshalJSON writes the fields of solve.Result as that type does, and then these.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
 // Solve finds the nearest correlation matrix. Nil settings are the defaults, except
 // that with fixed entries or bounds a zero Tolerance means 1e-8. A nil method is
 // Newton's method on the dual function; with fixed entries or bounds it is
@@ -58,11 +62,19 @@ type Result struct {
 // Constraints that no correlation matrix meets end as solve.Infeasible once the
 // multipliers prove it. An error means bad input.
 func Solve(ctx context.Context, p Problem, settings *solve.Settings, method ppa.Method) (*Result, error) {
+	return SolveFrom(ctx, p, solve.Point{}, settings, method)
+}
+
+// SolveFrom is [Solve] from a given start: a matrix row by row, and multipliers for the rows
+// of [Problem.Model]. A nil X is the identity, and nil Multipliers are the method's default.
+// The X and Multipliers of an earlier result make a warm start. Newton's method and
+// ppa.DualAscent use only the multipliers.
+func SolveFrom(ctx context.Context, p Problem, start solve.Point, settings *solve.Settings, method ppa.Method) (*Result, error) {
 	m, err := p.model()
 	if err != nil {
 		return nil, fmt.Errorf("correlation: %w", err)
 	}
-	it, err := m.start(method)
+	it, err := m.start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("correlation: %w", err)
 	}
@@ -70,7 +82,7 @@ func Solve(ctx context.Context, p Problem, settings *solve.Settings, method ppa.
 }
 
 // Model returns the problem as package ppa sees it, and the usual start, for
-// warm starts and methods of your own. The unknown is X, row by row. The rows of
+// use with that package. The unknown is X, row by row. The rows of
 // A are orthonormal: first the diagonal, then (Xᵢⱼ + Xⱼᵢ)/√2 for each fixed or
 // bounded entry with i < j, row by row. The objective holds workspace, so one
 // model serves one run at a time, and its Value takes X ⪰ εI for granted.

@@ -8,7 +8,7 @@ import (
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
-// proof tries to separate the matrices that meet the limits from those ⪰ εI.
+// infeasibilityTest tries to separate the matrices that meet the limits from those ⪰ εI.
 //
 // Take any symmetric Y that is zero wherever X is free. Every correlation
 // matrix that meets the limits has ⟨Y, X⟩ ≥ least, the sum of the smallest values
@@ -17,23 +17,23 @@ import (
 //	⟨Y, X⟩ ≤ most = ε·tr Y + n(1 − ε)·λmax(Y).
 //
 // So least > most proves that no X does both. When there is none, the
-// multipliers run off along such a Y, and most methods' matrices settle at that
-// same Y from the limits.
-type proof struct {
+// multipliers grow without bound along such a Y. For most methods, the difference
+// between their matrix and the nearest one within the limits tends to that Y too.
+type infeasibilityTest struct {
 	*model
 	a          linop.Func
 	y, lambdas []float64 // Y, and the multipliers at the last try
 	eigen      linop.Eigen
 }
 
-func newProof(m *model) *proof {
+func newInfeasibilityTest(m *model) *infeasibilityTest {
 	a := m.selection()
-	return &proof{model: m, a: a, y: make([]float64, a.Cols), lambdas: make([]float64, a.Rows)}
+	return &infeasibilityTest{model: m, a: a, y: make([]float64, a.Cols), lambdas: make([]float64, a.Rows)}
 }
 
-// infeasible tries the way from x to the limits, and then the way that the
-// multipliers have gone since the last try, if they are those of A's rows.
-func (p *proof) infeasible(x, multipliers []float64) bool {
+// infeasible tries two Y: the difference from x to the limits, and then the change in the
+// multipliers since the last try, if they are those of A's rows.
+func (p *infeasibilityTest) infeasible(x, multipliers []float64) bool {
 	n := p.n
 	for i := range n {
 		p.y[i*n+i] = 1 - x[i*n+i]
@@ -56,7 +56,7 @@ func (p *proof) infeasible(x, multipliers []float64) bool {
 }
 
 // separates reports whether least > most, by more than rounding could explain.
-func (p *proof) separates() bool {
+func (p *infeasibilityTest) separates() bool {
 	n := p.n
 	var trace, terms float64
 	for i := range n {

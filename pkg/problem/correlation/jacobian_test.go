@@ -52,7 +52,7 @@ func TestANewtonStepAllocatesNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	a, ctx := m.newton(), t.Context()
+	a, ctx := m.newton(nil), t.Context()
 	step := func() {
 		if err := a.Predict(ctx); err != nil {
 			t.Fatal(err)

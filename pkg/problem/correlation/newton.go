@@ -28,11 +28,11 @@ import (
 type newton struct {
 	*model
 	positive spectral.Positive
-	slope    *jacobian
+	jacobian *jacobian
 
 	lambda, multipliers, x []float64
-	miss                   []float64 // diag X − 1
-	direction, logMiss     []float64
+	gradient               []float64 // of the cost: diag X − 1
+	direction, logDiagonal []float64
 	cost, rounding         float64 // minus the dual function, less a constant; and its error
 	gain                   float64 // that the latest step guarantees
 
@@ -49,32 +49,36 @@ const (
 	// A step must bring this share of the rise that its slope promises.
 	armijo = 1e-4
 	// A run has stalled after so many tries at one step, or so many idle steps.
-	maxTries, patience = 40, 3
+	maxTries, maxIdle = 40, 3
 )
 
-func (m *model) newton() *newton {
+// newton starts at the given multipliers of X, or for nil at λ = 0.
+func (m *model) newton(multipliers []float64) *newton {
 	vector := func() []float64 { return make([]float64, m.n) }
 	a := &newton{
-		model: m, slope: newJacobian(m.n), x: make([]float64, m.n*m.n), residual: math.Inf(1), least: math.Inf(1),
-		lambda: vector(), multipliers: vector(), miss: vector(), direction: vector(), logMiss: vector(),
+		model: m, jacobian: newJacobian(m.n), x: make([]float64, m.n*m.n), residual: math.Inf(1), least: math.Inf(1),
+		lambda: vector(), multipliers: vector(), gradient: vector(), direction: vector(), logDiagonal: vector(),
 		trial: vector(), matrix: slices.Clone(m.c), values: vector(),
 	}
 	m.shift(a.x, 1)
+	for i, v := range multipliers {
+		a.multipliers[i], a.lambda[i] = v, v-(1-m.c[i*m.n+i])
+	}
 	return a
 }
 
-// Predict finds the next λ. The first is zero, but for its shift.
+// Predict finds the next λ. The first is the start, but for its shift.
 func (a *newton) Predict(ctx context.Context) error {
 	if a.calls.Prox == 0 {
-		a.cost, a.rounding = a.try(0)
+		a.cost, a.rounding = a.evaluate(0)
 		return nil
 	}
-	if a.idle >= patience {
+	if a.idle >= maxIdle {
 		return solve.ErrStalled
 	}
-	fall, t := a.aim(ctx), 1.0
+	fall, t := a.chooseDirection(ctx), 1.0
 	for range maxTries {
-		cost, rounding := a.try(t)
+		cost, rounding := a.evaluate(t)
 		if a.gain = armijo * t * fall; cost <= a.cost-a.gain+a.rounding {
 			if cost < a.cost-a.rounding {
 				a.idle = 0
@@ -88,28 +92,28 @@ func (a *newton) Predict(ctx context.Context) error {
 	return solve.ErrStalled
 }
 
-// aim sets the direction, and returns the rate at which the cost falls along it.
+// chooseDirection sets d, and returns the rate at which the cost falls along it.
 //
 // Xᵢᵢ is convex in λᵢ, and its logarithm is nearer to a line. So Newton's method for
 // log diag X = 0 comes first. Near the solution the two directions agree.
-func (a *newton) aim(ctx context.Context) float64 {
+func (a *newton) chooseDirection(ctx context.Context) float64 {
 	room := 1 - a.floor
-	for i, miss := range a.miss {
-		excess := max(miss/room, -0.99) // a zero row of X has no logarithm
-		a.logMiss[i] = room * (1 + excess) * math.Log1p(excess)
+	for i, g := range a.gradient {
+		excess := max(g/room, -0.99) // a zero row of X has no logarithm
+		a.logDiagonal[i] = room * (1 + excess) * math.Log1p(excess)
 	}
-	a.slope.at(a.values, a.positive.Vectors())
+	a.jacobian.at(a.values, a.positive.Vectors())
 	damping, accuracy := 1e-3*min(a.residual/room, 1), min(max(0.1*a.residual/room, 1e-3), 0.1)
-	a.calls.Product += a.slope.solve(ctx, a.direction, a.logMiss, damping, accuracy)
-	if !(floats.Dot(a.miss, a.direction) < 0.1*floats.Dot(a.logMiss, a.direction)) { // too little of a descent
-		a.calls.Product += a.slope.solve(ctx, a.direction, a.miss, damping, accuracy)
+	a.calls.Product += a.jacobian.solve(ctx, a.direction, a.logDiagonal, damping, accuracy)
+	if !(floats.Dot(a.gradient, a.direction) < 0.1*floats.Dot(a.logDiagonal, a.direction)) { // too little of a descent
+		a.calls.Product += a.jacobian.solve(ctx, a.direction, a.gradient, damping, accuracy)
 	}
-	return -floats.Dot(a.miss, a.direction)
+	return -floats.Dot(a.gradient, a.direction)
 }
 
-// try decomposes the matrix at λ + td, leaves the shifted point in trial, and
+// evaluate decomposes the matrix at λ + td, leaves the shifted point in trial, and
 // returns its cost and a bound on the rounding in that.
-func (a *newton) try(t float64) (cost, rounding float64) {
+func (a *newton) evaluate(t float64) (cost, rounding float64) {
 	n, room := a.n, 1-a.floor
 	for i, lambda := range floats.AddScaledTo(a.trial, a.lambda, t, a.direction) {
 		a.matrix[i*n+i] = room + lambda
@@ -146,9 +150,9 @@ func (a *newton) Correct() {
 	a.positive.Part(a.x, a.theta)
 	a.shift(a.x, a.floor)
 	for i, lambda := range a.lambda {
-		a.miss[i], a.multipliers[i] = a.x[i*n+i]-1, 1-a.c[i*n+i]+lambda
+		a.gradient[i], a.multipliers[i] = a.x[i*n+i]-1, 1-a.c[i*n+i]+lambda
 	}
-	if a.residual, a.idle = floats.Norm(a.miss, math.Inf(1)), a.idle+1; a.residual < a.least {
+	if a.residual, a.idle = floats.Norm(a.gradient, math.Inf(1)), a.idle+1; a.residual < a.least {
 		a.least, a.idle = a.residual, 0
 	}
 }
@@ -161,15 +165,15 @@ func (a *newton) Report(s *solve.State) {
 }
 
 // Certificate claims the rise of the dual function, from the second step on. It
-// takes that function from X, not from the eigenvalues that the step was judged by,
+// takes that function from X, not from the eigenvalues that the line search used,
 // and makes no use of the solution.
 func (a *newton) Certificate(certify.Solution) certify.Certificate {
 	n, room, cost := a.n, 1-a.floor, math.NaN()
 	return func() []certify.Inequality {
 		before := cost
-		square := floats.Dot(a.x, a.x) - a.floor*(2*(floats.Sum(a.miss)+float64(n))-a.floor*float64(n)) // ‖X − εI‖²
+		square := floats.Dot(a.x, a.x) - a.floor*(2*(floats.Sum(a.gradient)+float64(n))-a.floor*float64(n)) // ‖X − εI‖²
 		if cost = square/2 - room*floats.Sum(a.lambda); a.calls.Prox == 1 {
-			before = cost
+			return nil
 		}
 		return []certify.Inequality{certify.Contraction("dual ascent", before, cost, a.gain)}
 	}

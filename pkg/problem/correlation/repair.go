@@ -34,14 +34,15 @@ func (m *model) normalize(dst, x, scale []float64) {
 // makeDefinite moves a correlation matrix towards the identity until its least
 // eigenvalue clears ε by a few roundings. A nearest matrix is nearly always
 // singular, and Cholesky's method would fail on it. The move is about 4e-15·n.
-func (m *model) makeDefinite(x []float64) {
+// It reports whether the move was far larger, so that rounding does not explain it.
+func (m *model) makeDefinite(x []float64) (far bool) {
 	margin := 8 * float64(m.n) * 0x1p-52
 	trial := make([]float64, len(x))
 	for share := 2 * margin; ; share = min(4*share, 1) {
 		copy(trial, x)
 		m.shift(trial, -m.floor-margin*(1-m.floor))
 		if m.floor == 1 || linalg.Definite(trial, m.n) {
-			return
+			return share > 1000*margin
 		}
 		floats.Scale(1-share, x)
 		for i := range m.n {

@@ -1,6 +1,7 @@
 package correlation
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,7 +18,7 @@ import (
 // answer is feasible, and its distance is off by only about δ².
 const limitTolerance = 1e-8
 
-// run drives a method whose X begins with an n×n matrix that is ⪰ εI, and makes
+// run runs a method whose X begins with an n×n matrix, and makes
 // a correlation matrix of its answer.
 func (m *model) run(ctx context.Context, it solve.Iterator, settings *solve.Settings) (*Result, error) {
 	var s solve.Settings
@@ -27,57 +28,68 @@ func (m *model) run(ctx context.Context, it solve.Iterator, settings *solve.Sett
 	if s.Tolerance == 0 && len(m.limits) > 0 {
 		s.Tolerance = limitTolerance
 	}
-	res, err := solve.Run(ctx, &repairing{
-		Iterator: it, model: m, proof: newProof(m),
+	r := &repairing{
+		Wrapper: solve.Wrap(it), model: m, infeasibility: newInfeasibilityTest(m), tolerance: cmp.Or(s.Tolerance, solve.DefaultTolerance),
 		x: make([]float64, m.n*m.n), scale: make([]float64, m.n),
-	}, &s)
+	}
+	res, err := solve.Run(ctx, r, &s)
 	if res == nil {
 		return nil, err
 	}
-	m.makeDefinite(res.X)
+	if !r.definite {
+		m.makeDefinite(res.X)
+	}
 	distance := floats.Distance(res.X, m.c, 2)
 	res.Objective = distance * distance / 2
 	return &Result{Result: res, Matrix: mat.NewSymDense(m.n, slices.Clone(res.X)), Distance: distance}, err
 }
 
-// repairing is a method that answers with a true correlation matrix, is judged
-// at that matrix, and gives up when the constraints are proved infeasible.
+// repairing is a method that answers with a true correlation matrix, whose residual is
+// measured at that matrix, and that gives up when the constraints are proved infeasible.
 type repairing struct {
-	solve.Iterator
+	solve.Wrapper
 	*model
-	proof            *proof
+	infeasibility    *infeasibilityTest
+	tolerance        float64
 	steps            int
 	raw, multipliers []float64 // the method's own
 	x, scale         []float64
+	definite         bool // x has been through makeDefinite
 }
 
 func (r *repairing) Predict(ctx context.Context) error {
 	// A try costs about a step, so tries thin out: steps 8, 16, 32, then every 64th.
 	due := r.steps >= 8 && (r.steps&(r.steps-1) == 0 || r.steps%64 == 0)
-	if due && len(r.limits) > 0 && r.proof.infeasible(r.raw, r.multipliers) {
+	if due && len(r.limits) > 0 && r.infeasibility.infeasible(r.raw, r.multipliers) {
 		return solve.ErrInfeasible
 	}
 	r.steps++
-	return r.Iterator.Predict(ctx)
+	return r.Wrapper.Predict(ctx)
 }
 
 func (r *repairing) Report(s *solve.State) {
-	r.Iterator.Report(s)
-	r.raw, r.multipliers = s.X[:len(r.x)], s.Multipliers
+	r.Wrapper.Report(s)
+	if len(s.X) < len(r.x) { // the method has no matrix yet, or the run is ending with an error
+		s.X = make([]float64, len(r.x))
+	}
+	r.raw, r.multipliers, r.definite = s.X[:len(r.x)], s.Multipliers, false
 	r.normalize(r.x, r.raw, r.scale)
 	s.X, s.Objective = r.x, certify.SquaredDistance(r.x, r.c)/2
+	if r.countRepair(s); s.Residual <= r.tolerance {
+		// A matrix that did not come from a projection may have eigenvalues below ε.
+		// Raising them by more than rounding counts against the tolerance.
+		if r.definite = true; r.makeDefinite(r.x) {
+			r.countRepair(s)
+		}
+	}
+}
+
+// countRepair adds to the residual how far x is from its limits and from the method's matrix.
+func (r *repairing) countRepair(s *solve.State) {
 	s.Primal = max(s.Primal, r.violation(r.x), floats.Distance(r.x, r.raw, math.Inf(1)))
 	if !math.IsInf(s.Residual, 1) {
 		s.Residual = max(s.Residual, s.Primal)
 	}
-}
-
-// Certificate is the method's own, if it has one.
-func (r *repairing) Certificate(solution certify.Solution) certify.Certificate {
-	if c, ok := r.Iterator.(certify.Certifier); ok {
-		return c.Certificate(solution)
-	}
-	return nil
 }
 
 // violation returns the most by which an entry of x misses its limits.

@@ -4,11 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/linalg"
-	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -16,8 +13,8 @@ const (
 	// gram is the product rs, a bound above ‖AᵀA‖.
 	gram = 8
 
-	// firstR and growth must keep (r + growth)² ≤ r² + 2r. On photographs a
-	// growth between 0.25 and 0.5 is best, and the first r hardly matters.
+	// firstR and growth must keep (r + growth)² ≤ r² + 2r. A growth between 0.25
+	// and 0.5 suits photographs, and the first r hardly matters.
 	firstR, growth = 1, 0.4
 
 	// stepsPerIteration spreads the cost of the gap and of the loop's own
@@ -39,30 +36,16 @@ const (
 //
 // From any start, r²‖x − x*‖² ≤ r₀²‖x⁰ − x*‖² + 8‖λ⁰ − λ*‖².
 type accelerated struct {
-	grid
-	x, ahead     []float64 // x and x̄
-	lambda       []float64
-	across, down []float64 // the halves of lambda; entries without a neighbour stay zero
-	r            float64
-	calls        solve.Calls
-	shown        ppa.Point // x and λ in the caller's units, if those differ
-
-	steps, measures linalg.Tasks
-	sums            []sums // one for each band
+	*point
+	xBar  []float64
+	r     float64
+	calls solve.Calls
+	steps linalg.Tasks
 }
 
-func newAccelerated(g grid, from ppa.Point) *accelerated {
-	n := len(g.f)
-	m := &accelerated{grid: g, x: slices.Clone(g.f), lambda: make([]float64, 2*n), r: firstR}
-	m.across, m.down = m.lambda[:n], m.lambda[n:]
-	m.steps.Do, m.measures.Do, m.sums = m.stepBand, m.measureBand, make([]sums, (g.rows+bandRows-1)/bandRows)
-	if !m.flatten() {
-		m.moveTo(from)
-	}
-	m.ahead = slices.Clone(m.x)
-	if g.unit != 1 {
-		m.shown = ppa.Point{X: make([]float64, n), Multipliers: make([]float64, 2*n)}
-	}
+func newAccelerated(start *point) *accelerated {
+	m := &accelerated{point: start, xBar: slices.Clone(start.x), r: firstR}
+	m.steps.Do = m.stepBand
 	return m
 }
 
@@ -97,30 +80,18 @@ func (m *accelerated) stepBand(band int) {
 		if i < last {
 			m.dual(i)
 		}
-		primalRow(m.row(m.x, i), m.row(m.ahead, i), m.row(m.f, i), m.row(m.across, i), m.row(m.down, i), m.row(m.down, i-1),
+		primalRow(m.row(m.x, i), m.row(m.xBar, i), m.row(m.f, i), m.row(m.across, i), m.row(m.down, i), m.row(m.down, i-1),
 			1/(1+m.r), m.r/(m.r+growth))
 	}
 }
 
 func (m *accelerated) dual(i int) {
-	dualRow(m.row(m.across, i), m.row(m.down, i), m.row(m.ahead, i), m.below(m.ahead, i), m.r/gram, m.mu)
-}
-
-// band returns the first and last row of a band.
-func (m *accelerated) band(k int) (first, last int) {
-	return k * bandRows, min((k+1)*bandRows, m.rows) - 1
+	dualRow(m.row(m.across, i), m.row(m.down, i), m.row(m.xBar, i), m.below(m.xBar, i), m.r/gram, m.mu)
 }
 
 func (m *accelerated) Report(s *solve.State) {
-	objective, gap := m.measure()
 	s.Method, s.Calls = "accelerated PPA", m.calls
-	s.X, s.Multipliers, s.Objective, s.Residual = m.x, m.lambda, objective*m.unit*m.unit, 0
-	if gap != 0 {
-		s.Residual = gap / objective
-	}
-	if m.unit != 1 {
-		s.X, s.Multipliers = floats.ScaleTo(m.shown.X, m.unit, m.x), floats.ScaleTo(m.shown.Multipliers, m.unit, m.lambda)
-	}
+	m.report(s)
 }
 
 // Certificate claims the rate, and that the gap bounds the error.

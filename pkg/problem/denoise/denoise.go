@@ -18,6 +18,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -45,6 +46,9 @@ type Result struct {
 	Image *mat.Dense
 }
 
+// MarshalJSON writes the fields of solve.Result as that type does, and then Image.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
 // Solve denoises a picture by the customized proximal point algorithm with a
 // growing r, which is the accelerated method of Chambolle and Pock. A nil
 // start.X is the picture itself. Nil settings are the defaults, except that a
@@ -57,7 +61,19 @@ type Result struct {
 // The start is ignored if μ is so large that the answer is plainly flat. An
 // error means bad input.
 func Solve(ctx context.Context, p Problem, start ppa.Point, settings *solve.Settings) (*Result, error) {
-	it, err := p.start(start)
+	return SolveFrom(ctx, p, start, settings, nil)
+}
+
+// SolveFrom is [Solve] with a choice of method. Nil is the method of Solve, which is by
+// far the fastest. Any other runs on a problem in the unknowns (x, y),
+//
+//	min ½‖x − f‖² + μ Σ‖yᵢ‖  subject to  Ax − y = 0,
+//
+// and one iteration is one of its steps. The answer is its x, clipped to the range of the
+// pixels, with its multipliers projected onto their discs of radius μ. The residual is the
+// relative duality gap at that answer, as for Solve.
+func SolveFrom(ctx context.Context, p Problem, start solve.Point, settings *solve.Settings, method ppa.Method) (*Result, error) {
+	it, err := p.start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("denoise: %w", err)
 	}
@@ -70,11 +86,12 @@ func Solve(ctx context.Context, p Problem, start ppa.Point, settings *solve.Sett
 	if res == nil {
 		return nil, err
 	}
-	return &Result{res, mat.NewDense(it.rows, it.cols, res.X)}, err
+	rows, cols := p.Image.Dims()
+	return &Result{res, mat.NewDense(rows, cols, res.X)}, err
 }
 
-// start checks the problem and the point, and returns the method standing there.
-func (p Problem) start(from ppa.Point) (*accelerated, error) {
+// start checks the problem and the point, and returns the method ready for its first step.
+func (p Problem) start(from solve.Point, method ppa.Method) (solve.Iterator, error) {
 	g, err := p.grid()
 	if err != nil {
 		return nil, err
@@ -86,7 +103,10 @@ func (p Problem) start(from ppa.Point) (*accelerated, error) {
 	if err := check.Vector("start.Multipliers", from.Multipliers, 2*n); err != nil && from.Multipliers != nil {
 		return nil, err
 	}
-	return newAccelerated(g, from), nil
+	if method == nil {
+		return newAccelerated(newPoint(g, from)), nil
+	}
+	return newSplit(newPoint(g, from), method)
 }
 
 // grid is a problem that has been checked.

@@ -6,11 +6,11 @@ import "math"
 // row, and cuts its slices to one length first so that no bounds are checked.
 
 // dualRow sets λ = P[λ − t·Ax̄], given a row of x̄ and the one below it.
-func dualRow(across, down, ahead, below []float64, t, mu float64) {
-	last := len(ahead) - 1
-	down[last] = min(max(down[last]-t*(below[last]-ahead[last]), -mu), mu)
+func dualRow(across, down, xBar, below []float64, t, mu float64) {
+	last := len(xBar) - 1
+	down[last] = min(max(down[last]-t*(below[last]-xBar[last]), -mu), mu)
 
-	here, right := ahead[0], ahead[1:]
+	here, right := xBar[0], xBar[1:]
 	across, down, below = across[:len(right)], down[:len(right)], below[:len(right)]
 	for j, next := range right {
 		a, d := across[j]-t*(next-here), down[j]-t*(below[j]-here)
@@ -27,13 +27,13 @@ func atLeast(v, floor float64) float64 {
 }
 
 // primalRow moves x the given share of the way to f + Aᵀλ, and sets x̄ beyond it.
-func primalRow(x, ahead, f, across, down, above []float64, share, beyond float64) {
-	ahead, f, across, down, above = ahead[:len(x)], f[:len(x)], across[:len(x)], down[:len(x)], above[:len(x)]
+func primalRow(x, xBar, f, across, down, above []float64, share, beyond float64) {
+	xBar, f, across, down, above = xBar[:len(x)], f[:len(x)], across[:len(x)], down[:len(x)], above[:len(x)]
 	var left float64
 	for j, v := range x {
 		move := share * ((f[j] - v) + (left - across[j]) + (above[j] - down[j]))
 		v += move
-		x[j], ahead[j], left = v, v+beyond*move, across[j]
+		x[j], xBar[j], left = v, v+beyond*move, across[j]
 	}
 }
 
@@ -41,7 +41,7 @@ func primalRow(x, ahead, f, across, down, above []float64, share, beyond float64
 // are not negative, rather than subtract two objectives that nearly agree:
 //
 //	gap = ½‖x − f − Aᵀλ‖² + Σ (μ‖(Ax)ᵢ‖ + λᵢᵀ(Ax)ᵢ).
-func (m *accelerated) measure() (objective, gap float64) {
+func (m *point) measure() (objective, gap float64) {
 	m.measures.Run(len(m.sums), workPerPixel*len(m.x))
 	for _, s := range m.sums {
 		objective, gap = objective+s.objective, gap+s.gap
@@ -52,7 +52,7 @@ func (m *accelerated) measure() (objective, gap float64) {
 // sums is a band's share of what measure returns.
 type sums struct{ objective, gap float64 }
 
-func (m *accelerated) measureBand(band int) {
+func (m *point) measureBand(band int) {
 	var objective, gap float64
 	mu := m.mu
 	for i, last := m.band(band); i <= last; i++ {

@@ -8,9 +8,9 @@ import (
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
-// hopeless is the multiple of ‖b‖/‖A‖ beyond which no x is looked for. Only a
+// maxLength is the multiple of ‖b‖/‖A‖ beyond which no x is looked for. Only a
 // matrix with a condition number near it has solutions out there.
-const hopeless = 1e10
+const maxLength = 1e10
 
 // feasibility finds out whether any x comes within a given distance of b. It
 // minimizes the misfit y = b − Ax by conjugate gradients, a step at a time, in
@@ -32,10 +32,10 @@ func newFeasibility(a linop.Operator, norm float64, b []float64, length, reach f
 	}
 }
 
-// refuted takes a step, unless an x within reach is known, and reports whether y
+// provesInfeasible takes a step, unless an x within reach is known, and reports whether y
 // rules out every x of a sensible size: one within reach has
 // bᵀy − reach·‖y‖ ≤ yᵀAx ≤ ‖Aᵀy‖∞‖x‖₁.
-func (f *feasibility) refuted() bool {
+func (f *feasibility) provesInfeasible() bool {
 	misfit := floats.Norm(f.y, 2)
 	if misfit <= f.reach {
 		return false
@@ -45,7 +45,7 @@ func (f *feasibility) refuted() bool {
 	}
 	f.a.ApplyT(f.aty, f.y)
 	floats.Scale(1/f.norm, f.aty)
-	if floats.Dot(f.b, f.y)-f.reach*misfit > hopeless*floats.Norm(f.aty, math.Inf(1)) {
+	if floats.Dot(f.b, f.y)-f.reach*misfit > maxLength*floats.Norm(f.aty, math.Inf(1)) {
 		return true
 	}
 	squared := floats.Dot(f.aty, f.aty)

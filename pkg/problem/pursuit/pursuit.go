@@ -34,7 +34,8 @@ type Problem struct {
 
 // Solve solves a basis pursuit problem. Nil settings are the defaults. A nil
 // method is ppa.Relaxed, restarted now and then with an r that suits the run so
-// far. Any other method runs without restarts, and can be certified.
+// far; a certificate reports the step after a restart as uncovered. Any other method
+// runs without restarts.
 //
 // The residuals are those of package ppa, with the primal one divided by the root
 // mean square of B, so neither depends on the data's units. If δ ≥ ‖b‖ the answer
