@@ -9,6 +9,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/memo"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -86,7 +87,7 @@ func (m *ascent) findX(w *Iterator) {
 }
 
 func (m *ascent) predict(w *Iterator) error {
-	if !same(w.Lambda, m.xOf) { // Anderson acceleration has moved λ
+	if !memo.Equal(w.Lambda, m.xOf) { // Anderson acceleration has moved λ
 		m.findX(w)
 	}
 	w.DualStep(w.AX())
@@ -114,7 +115,7 @@ func (m *ascent) correct(w *Iterator) {
 // set the point z at which −λ is normal, which only a step yields.
 func (m *ascent) q(w *Iterator) (q float64, known bool) {
 	o := w.oracle
-	if !same(w.Lambda, m.xOf) || o.set != nil && w.Steps == 0 && square(w.Lambda) != 0 {
+	if !memo.Equal(w.Lambda, m.xOf) || o.set != nil && w.Steps == 0 && square(w.Lambda) != 0 {
 		return 0, false
 	}
 	q, ax := o.theta.Value(w.X), w.AX()

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
+	"github.com/contraction-methods/contraction/pkg/internal/memo"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -188,7 +189,7 @@ func (w *Iterator) Report(s *solve.State) {
 // Measure implements solve.Measured.
 func (w *Iterator) Measure(s *solve.State) {
 	c, p := w.predictor, Point{X: s.X, Multipliers: s.Multipliers}
-	if !same(p.X, c.x.v) || !same(p.Multipliers, c.lambda.v) {
+	if !memo.Equal(p.X, c.x.v) || !memo.Equal(p.Multipliers, c.lambda.v) {
 		if w.other == nil {
 			w.other = newCandidate(w.oracle)
 		}

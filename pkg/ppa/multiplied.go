@@ -1,9 +1,6 @@
 package ppa
 
-import (
-	"bytes"
-	"unsafe"
-)
+import "github.com/contraction-methods/contraction/pkg/internal/memo"
 
 // multiplied is a private copy of a vector, with its product by A or Aᵀ once that is known.
 type multiplied struct {
@@ -28,7 +25,7 @@ func newMultiplied(size, productSize int, multiply func(dst, v []float64)) multi
 
 // set makes the vector a copy of v, and reports whether that changed it.
 func (m *multiplied) set(v []float64) (changed bool) {
-	if same(m.v, v) {
+	if memo.Equal(m.v, v) {
 		return false
 	}
 	copy(m.v, v)
@@ -63,7 +60,7 @@ func (m *multiplied) relax(target *multiplied, gamma float64) {
 
 // reuse takes the product from other if that was computed at v, and otherwise forgets it.
 func (m *multiplied) reuse(other *multiplied, v []float64) {
-	if m.source = unknown; other.source == computed && same(other.v, v) {
+	if m.source = unknown; other.source == computed && memo.Equal(other.v, v) {
 		copy(m.v, v)
 		copy(m.product, other.product)
 		m.source = computed
@@ -79,10 +76,3 @@ func relax(v, target []float64, gamma float64) {
 }
 
 // same reports whether two vectors have the same bits. It is several times as fast as
-// slices.Equal, and a NaN is the same as itself.
-func same(a, b []float64) bool {
-	raw := func(v []float64) []byte {
-		return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(v))), 8*len(v))
-	}
-	return bytes.Equal(raw(a), raw(b))
-}

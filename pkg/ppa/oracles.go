@@ -2,6 +2,8 @@ package ppa
 
 import (
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/contraction-methods/contraction/pkg/internal/memo"
 )
 
 // PrimalStep sets x̃ = prox(x + c/r), the minimizer of θ(y) − cᵀy + (r/2)‖y − x‖². Usually c
@@ -121,7 +123,7 @@ func (w *Iterator) ATE() []float64 {
 	e := floats.SubTo(w.e.Multipliers, w.u.Multipliers, w.tilde.Multipliers)
 	p.applyT(atE, e)
 	p.setLambda(w.tilde.Multipliers)
-	if p.lambda.source == unknown && w.lambda.source == computed && same(w.lambda.v, w.u.Multipliers) {
+	if p.lambda.source == unknown && w.lambda.source == computed && memo.Equal(w.lambda.v, w.u.Multipliers) {
 		if size := square(p.lambda.v); size == 0 || square(e)/size <= maxCancellation {
 			floats.SubTo(p.lambda.product, w.lambda.product, atE)
 			p.lambda.source = combined

@@ -70,9 +70,6 @@ func (h *nuclear) subgradientError() float64 {
 	return h.err / cmp.Or(h.t, 1)
 }
 
-// doubt is the name by which regularized.go calls subgradientError.
-func (h *nuclear) doubt() float64 { return h.subgradientError() }
-
 // tolerance returns the residual that ends a run.
 func tolerance(settings *solve.Settings) float64 {
 	if settings == nil {

@@ -105,7 +105,7 @@ func (r regularized) gap(x, g []float64) float64 {
 	}
 	bound, approximate := r.h.spectralBound(x, g)
 	if approximate && gap(bound) <= r.tolerance {
-		bound += r.h.doubt()
+		bound += r.h.subgradientError()
 	}
 	return gap(bound)
 }
