@@ -1,14 +1,11 @@
 package show
 
 import (
-	"crypto/rand"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/contraction-methods/contraction/pkg/internal/outfile"
 	"github.com/contraction-methods/contraction/pkg/show/internal/canvas"
 )
 
@@ -57,32 +54,8 @@ func (f *Figure) resolution() int {
 }
 
 func writeFile(path string, data []byte) error {
-	if err := replaceFile(path, data); err != nil {
-		if cause := errors.Unwrap(err); cause != nil {
-			err = cause // without the name of the temporary file
-		}
+	if err := outfile.Replace(path, data); err != nil {
 		return fmt.Errorf("show: cannot save %q: %w", path, err)
 	}
 	return nil
-}
-
-// replaceFile writes beside path and renames. It follows a symbolic link and
-// keeps the permissions of a file that exists, as writing in place would.
-func replaceFile(path string, data []byte) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	mode := fs.FileMode(0o666)
-	if info, err := os.Stat(path); err == nil {
-		mode = info.Mode().Perm()
-	}
-	temporary := filepath.Join(filepath.Dir(path), ".figure-"+rand.Text())
-	err := os.WriteFile(temporary, data, mode)
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary) // the first error is the one to report
-	}
-	return err
 }

@@ -7,10 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/contraction-methods/contraction/pkg/internal/outfile"
 )
 
 // Save writes the table to a file whose name ends in .csv or .tex, and treats
@@ -34,23 +35,11 @@ func (t *Tabular) save(path string) error {
 	return writeFile(path, encode())
 }
 
-var (
-	formulaStart = regexp.MustCompile(`^\s*[=+\-@＝＋－＠]`)
-	signedNumber = regexp.MustCompile(`^\s*[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)? ?%?$`)
-)
-
-func csvText(s string) string {
-	if formulaStart.MatchString(s) && !signedNumber.MatchString(s) {
-		return "'" + s
-	}
-	return s
-}
-
 func (t *Tabular) csv() []byte {
 	text, _ := t.layout()
 	for i, row := range text {
 		for j, s := range row {
-			if row[j] = csvText(s); i > 0 && t.rows[i-1][j].float != nil {
+			if row[j] = outfile.CSVText(s); i > 0 && t.rows[i-1][j].float != nil {
 				row[j] = strings.TrimPrefix(strconv.FormatFloat(*t.rows[i-1][j].float, 'g', -1, 64), "+")
 			}
 		}
@@ -75,8 +64,8 @@ func (t *Tabular) latex() []byte {
 	b = append(b, "}\n\\hline\n"...)
 	for i, row := range text {
 		for j, s := range row {
-			if signedNumber.MatchString(s) {
-				s = strings.Replace(s[:1], "-", "−", 1) + s[1:]
+			if _, err := strconv.ParseFloat(strings.TrimRight(s, " %"), 64); err == nil && s[0] == '-' {
+				s = "−" + s[1:]
 			}
 			row[j] = latexText(s)
 		}

@@ -17,16 +17,19 @@ func Replace(path string, data []byte) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	mode := fs.FileMode(0o666)
+	mode, exists := fs.FileMode(0o666), false
 	if info, err := os.Stat(path); err == nil {
 		if !info.Mode().IsRegular() {
 			return errors.New("it is not a regular file")
 		}
-		mode = info.Mode().Perm()
+		mode, exists = info.Mode().Perm(), true
 	}
 	temporary := filepath.Join(filepath.Dir(path), ".saving-"+rand.Text())
 	err := os.WriteFile(temporary, data, mode)
 	if err == nil {
+		if exists {
+			_ = os.Chmod(temporary, mode) // undoes the umask, where the file system has permissions
+		}
 		err = os.Rename(temporary, path)
 	}
 	if err != nil {
@@ -38,11 +41,15 @@ func Replace(path string, data []byte) error {
 	return err
 }
 
-var formulaStart = regexp.MustCompile(`^\s*[=+\-@＝＋－＠]`)
+var (
+	formulaStart = regexp.MustCompile(`^\s*[=+\-@＝＋－＠]`)
+	signedNumber = regexp.MustCompile(`^\s*[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)? ?%?$`)
+)
 
 // CSVText puts an apostrophe in front of text that a spreadsheet would run as a formula.
+// A number with a sign stays as it is.
 func CSVText(s string) string {
-	if formulaStart.MatchString(s) {
+	if formulaStart.MatchString(s) && !signedNumber.MatchString(s) {
 		return "'" + s
 	}
 	return s
