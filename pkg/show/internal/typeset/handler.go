@@ -64,9 +64,15 @@ func (*Handler) Extents(f font.Font) font.Extents {
 	return font.Extents{Ascent: height, Height: height}
 }
 
+// dollars rewrites LaTeX's other way to mark a formula.
+var dollars = strings.NewReplacer(`\(`, "$", `\)`, "$")
+
 // Lines implements text.Handler. It breaks at line feeds, and between words
 // where a line would be too wide.
 func (h *Handler) Lines(s string) (lines []string) {
+	if h.TeX {
+		s = dollars.Replace(s)
+	}
 	for paragraph := range strings.Lines(s) {
 		paragraph = strings.TrimRight(paragraph, "\r\n")
 		start, end, inFormula, previous := 0, 0, false, ' '

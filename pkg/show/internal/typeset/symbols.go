@@ -1,6 +1,7 @@
 package typeset
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -21,37 +22,61 @@ var accents = map[string]rune{
 	`\dot`: 0x307, `\ddot`: 0x308, `\check`: 0x30c, `\vec`: 0x20d7,
 }
 
-// alphabets gives the place of the letter A in Unicode; the small letters follow Z.
-var alphabets = map[string]rune{
-	`\mathrm`: 0, `\mathsf`: 0, `\mathit`: 0, `\operatorname`: 0, `\mathbf`: 0x1d5d4, `\mathbb`: 0x1d538, `\mathcal`: 0x1d49c,
+// alphabet gives the places in Unicode of A, Α and 0, or zero for the plain ones.
+// The small letters follow the capitals.
+type alphabet struct {
+	latin, greek, digits rune
+	strays               string // pairs of a letter and its form outside that order
 }
 
-// Unicode has these letters outside their alphabets.
-var strayLetters = map[string]*strings.Replacer{
-	`\mathbb`:  strings.NewReplacer(strings.Split("CℂHℍNℕPℙQℚRℝZℤ", "")...),
-	`\mathcal`: strings.NewReplacer(strings.Split("BℬEℰFℱHℋIℐLℒMℳRℛeℯgℊoℴ", "")...),
+var (
+	bold         = alphabet{latin: 0x1d5d4, greek: 0x1d756, digits: 0x1d7ec, strays: "ϵ𝞊ϑ𝞋ϕ𝞍ϱ𝞎"}
+	calligraphic = alphabet{latin: 0x1d49c, strays: "BℬEℰFℱHℋIℐLℒMℳRℛeℯgℊoℴ"}
+	alphabets    = map[string]alphabet{
+		`\mathrm`: {}, `\mathsf`: {}, `\mathit`: {}, `\operatorname`: {},
+		`\mathbf`: bold, `\boldsymbol`: bold, `\bm`: bold, `\mathcal`: calligraphic, `\mathscr`: calligraphic,
+		`\mathbb`:   {latin: 0x1d538, digits: 0x1d7d8, strays: "CℂHℍNℕPℙQℚRℝZℤ"},
+		`\mathfrak`: {latin: 0x1d504, strays: "CℭHℌIℑRℜZℨ"},
+		`\mathtt`:   {latin: 0x1d670, digits: 0x1d7f6},
+	}
+)
+
+// textAlphabets are the commands whose argument is words.
+var textAlphabets = map[string]string{
+	`\text`: "", `\textrm`: "", `\textsf`: "", `\textnormal`: "", `\mbox`: "",
+	`\textbf`: `\mathbf`, `\textit`: `\mathit`, `\emph`: `\mathit`, `\texttt`: `\mathtt`,
+}
+
+// switches choose the alphabet for the rest of their group. The styles change nothing.
+var switches = map[string]string{
+	`\rm`: `\mathrm`, `\sf`: `\mathsf`, `\it`: `\mathit`, `\bf`: `\mathbf`, `\tt`: `\mathtt`, `\cal`: `\mathcal`,
+	`\displaystyle`: "", `\textstyle`: "",
 }
 
 func isLatin(char rune) bool { return char < utf8.RuneSelf && unicode.IsLetter(char) }
 
 func inAlphabet(command string, char rune) rune {
-	if strays := strayLetters[command]; strays != nil {
-		char, _ = utf8.DecodeRuneInString(strays.Replace(string(char)))
+	a := alphabets[command]
+	for pair := range slices.Chunk([]rune(a.strays), 2) {
+		if pair[0] == char {
+			return pair[1]
+		}
 	}
-	switch a := alphabets[command]; {
-	case a == 0 || !isLatin(char):
-		return char
-	case unicode.IsUpper(char):
-		return a + char - 'A'
-	default:
-		return a + 26 + char - 'a'
+	for _, r := range []struct{ first, last, base, offset rune }{
+		{'A', 'Z', a.latin, 0}, {'a', 'z', a.latin, 26}, {'Α', 'Ω', a.greek, 0}, {'α', 'ω', a.greek, 26}, {'0', '9', a.digits, 0},
+	} {
+		if r.base != 0 && r.first <= char && char <= r.last {
+			return r.base + r.offset + char - r.first
+		}
 	}
+	return char
 }
 
 // otherSymbols are those that go-latex lacks or has wrong.
 var otherSymbols = map[string]rune{
 	`\|`: '‖', `\lVert`: '‖', `\rVert`: '‖', `\lvert`: '|', `\rvert`: '|', `\le`: '≤', `\ge`: '≥', `\epsilon`: 'ϵ', `\perp`: '⊥',
-	`\&`: '&', `\#`: '#', `\%`: '%', `\_`: '_', `\$`: '$', `\implies`: '⟹', `\iff`: '⟺', `\gets`: '←', "-": '−', "*": '∗', "'": '′',
+	`\&`: '&', `\#`: '#', `\%`: '%', `\_`: '_', `\$`: '$', `\implies`: '⟹', `\iff`: '⟺', `\gets`: '←',
+	`\setminus`: '∖', `\coloneqq`: '≔', "-": '−', "*": '∗', "'": '′',
 }
 
 // character returns the character that a token stands for.
@@ -77,7 +102,7 @@ var classes = sync.OnceValue(func() map[rune]class {
 		tokens symbols.Set
 	}{
 		{opening, symbols.LeftDelim}, {closing, symbols.RightDelim}, {operator, symbols.BinaryOperators}, {function, symbols.OverUnderSymbols},
-		{relation, symbols.UnionOf(symbols.RelationSymbols, symbols.ArrowSymbols, symbols.NewSet(`\notin`, `\leqslant`, `\geqslant`))},
+		{relation, symbols.UnionOf(symbols.RelationSymbols, symbols.ArrowSymbols, symbols.NewSet(`\notin`, `\leqslant`, `\geqslant`, `\coloneqq`))},
 		{punctuation, symbols.NewSet(",", ";")}, {ordinary, symbols.NewSet(`\dots`)},
 	} {
 		for token := range group.tokens {

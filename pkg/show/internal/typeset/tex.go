@@ -1,6 +1,7 @@
 package typeset
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -30,7 +31,7 @@ const (
 // It does not use text.Latex, which panics at any subscript or superscript.
 func withTeX(s string, first *sfnt.Font) Line {
 	p := parser{rest: s, font: first}
-	l := p.text(false)
+	l := p.text("", false)
 	if p.err != nil {
 		l = Plain(s, first)
 		l.Err = fmt.Errorf("cannot set the TeX in `%s`: %w", s, p.err)
@@ -93,34 +94,65 @@ func (p *parser) peek() string {
 }
 
 // text sets words, and the formulas among them, up to the end or a closing brace.
-func (p *parser) text(inBraces bool) (l Line) {
-	var words strings.Builder
-	flush := func() {
-		l.append(Plain(words.String(), p.font))
-		words.Reset()
+func (p *parser) text(alphabet string, inBraces bool) (l Line) {
+	defer func(old string) { p.alphabet = old }(p.alphabet)
+	p.alphabet = ""
+	special := `$\`
+	if inBraces {
+		special += "{}"
 	}
-	for p.rest != "" && (!inBraces || p.rest[0] != '}') {
-		switch {
-		case p.take(`\$`):
-			words.WriteByte('$')
+	for {
+		end := strings.IndexAny(p.rest+"$", special)
+		words := Plain(strings.Map(func(char rune) rune { return inAlphabet(alphabet, char) }, p.rest[:end]), p.font)
+		for i := 0; i < len(words.Glyphs) && alphabet == `\mathit`; i++ {
+			words.Glyphs[i].Slant = slant
+		}
+		l.append(words)
+		switch p.rest = p.rest[end:]; {
+		case p.rest == "" || p.rest[0] == '}':
+			return l
+		case p.take("$$"):
+			p.fail(errors.New("write a formula between single dollar signs"))
 		case p.take("$"):
-			flush()
 			if l.append(p.list()); !p.take("$") {
 				p.fail(errors.New(`a $ or a brace has no partner; for a dollar sign write \$`))
 			}
-		default:
-			words.WriteByte(p.rest[0])
-			p.rest = p.rest[1:]
+		case p.rest[0] == '{':
+			l.append(p.textInBraces(alphabet))
+		default: // a command, such as \% or \textbf
+			part, _ := p.atom()
+			l.append(part)
 		}
 	}
-	flush()
+}
+
+func (p *parser) textInBraces(alphabet string) Line {
+	defer p.nest()()
+	p.brace("{")
+	l := p.text(alphabet, true)
+	p.brace("}")
 	return l
+}
+
+// nest counts one level, until its result is called.
+func (p *parser) nest() (leave func()) {
+	const deepest = 50
+	if p.depth++; p.depth > deepest {
+		p.fail(errors.New("it is nested too deeply"))
+	}
+	return func() { p.depth-- }
 }
 
 // list sets a formula up to a closing brace or a dollar sign.
 func (p *parser) list() (l Line) {
+	defer func(old string) { p.alphabet = old }(p.alphabet)
 	previous := opening
 	for token := p.peek(); token != "" && token != "}" && token != "$"; token = p.peek() {
+		if alphabet, ok := switches[token]; ok {
+			p.next()
+			p.alphabet = cmp.Or(alphabet, p.alphabet)
+			continue
+		}
 		var part Line
 		kind := ordinary
 		if token != "^" && token != "_" {
@@ -153,6 +185,9 @@ func space(a, b class) vg.Length {
 
 // scripts adds the subscript and the superscript that follow base.
 func (p *parser) scripts(base Line) Line {
+	if token := p.peek(); token == `\limits` || token == `\nolimits` { // a label has no room above and below
+		p.next()
+	}
 	parts := map[string]Line{}
 	for mark := p.peek(); mark == "^" || mark == "_"; mark = p.peek() {
 		if _, seen := parts[p.next()]; seen {
@@ -193,11 +228,7 @@ func (p *parser) small(command string) Line {
 
 // atom sets a symbol, a group in braces, or a command with its arguments.
 func (p *parser) atom() (l Line, kind class) {
-	const deepest = 50
-	defer func() { p.depth-- }()
-	if p.depth++; p.depth > deepest {
-		p.fail(errors.New("it is nested too deeply"))
-	}
+	defer p.nest()()
 	token := p.next()
 	if width, ok := spaces[token]; ok {
 		return Line{width: width * mu}, ordinary
@@ -206,8 +237,12 @@ func (p *parser) atom() (l Line, kind class) {
 		defer func(old string) { p.alphabet = old }(p.alphabet)
 		if p.alphabet = token; token == `\operatorname` {
 			kind = function
+			p.take("*")
 		}
 		return p.argument(token), kind
+	}
+	if alphabet, ok := textAlphabets[token]; ok {
+		return p.textInBraces(alphabet), ordinary
 	}
 	if mark, ok := accents[token]; ok {
 		l = p.argument(token)
@@ -219,11 +254,7 @@ func (p *parser) atom() (l Line, kind class) {
 	case "{":
 		l = p.list()
 		p.brace("}")
-	case `\text`, `\textrm`, `\mbox`:
-		p.brace("{")
-		l = p.text(true)
-		p.brace("}")
-	case `\frac`, `\tfrac`:
+	case `\frac`, `\tfrac`, `\dfrac`:
 		l = fraction(p.small(token), p.small(token))
 	case `\sqrt`:
 		if p.peek() == "[" {
@@ -233,7 +264,17 @@ func (p *parser) atom() (l Line, kind class) {
 	case `\overline`:
 		l = p.argument(token)
 		l.rule(0, l.width, l.top+1.5*ruleWidth)
-	case `\left`, `\right`, `\big`, `\bigl`, `\bigr`, `\Big`, `\Bigl`, `\Bigr`: // a label has brackets of one size
+	case `\underline`:
+		l = p.argument(token)
+		l.bottom -= 2.5 * ruleWidth
+		l.rule(0, l.width, l.bottom)
+	case `\prime`: // TeX's is large and low, to be made a superscript
+		l.put(single(find(p.font, '′'), 0), geom.Pt(0, -0.4*Em/scriptScale), 1/scriptScale)
+		l.width = l.Glyphs[0].Advance / scriptScale
+	case `\bmod`:
+		return Plain("mod", p.font), function
+	case `\left`, `\middle`, `\right`, `\big`, `\bigl`, `\bigr`, `\Big`, `\Bigl`, `\Bigr`,
+		`\bigg`, `\biggl`, `\biggr`, `\Bigg`, `\Biggl`, `\Biggr`: // a label has brackets of one size
 		if !p.take(".") {
 			return p.atom()
 		}
@@ -259,10 +300,14 @@ func (p *parser) symbol(token string) (Line, class) {
 		return Line{}, ordinary
 	}
 	var lean vg.Length
-	if p.alphabet == "" && (isLatin(char) || unicode.Is(unicode.Greek, char) && unicode.IsLower(char)) || p.alphabet == `\mathit` {
+	if slices.Contains([]string{"", `\boldsymbol`, `\bm`}, p.alphabet) && (isLatin(char) || unicode.Is(unicode.Greek, char) && unicode.IsLower(char)) || p.alphabet == `\mathit` {
 		lean = slant
 	}
-	l := single(find(p.font, inAlphabet(p.alphabet, char)), lean)
+	font := p.font
+	if char == '⋆' { // that of DejaVu Sans is a dot in a superscript
+		font = mathematical()
+	}
+	l := single(find(font, inAlphabet(p.alphabet, char)), lean)
 	l.Glyphs[0].At.X = -lean * axisHeight // it leans about its middle
 	for _, mark := range p.rest {
 		if !unicode.Is(unicode.Mn, mark) {

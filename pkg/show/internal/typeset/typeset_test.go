@@ -40,6 +40,7 @@ func TestLinesBreakBetweenWords(t *testing.T) {
 	for s, want := range map[string][]string{
 		"one two three\nfour": {"one two", "three", "four"}, "so $a + b + c + d$ is": {"so", "$a + b + c + d$", "is"},
 		`\$100 or \$200`: {`\$100 or`, `\$200`}, "迭代的次数": {"迭代的次", "数"}, "": nil,
+		`so \(a + b + c + d\)`: {"so", "$a + b + c + d$"},
 	} {
 		if got := h.Lines(s); !slices.Equal(got, want) {
 			t.Errorf("got %q; want %q", got, want)
@@ -52,7 +53,9 @@ func TestTeX(t *testing.T) {
 	for source, want := range map[string]string{
 		`$\|u^k-u^*\|^2$`: "‖uk^−u∗^‖2^", `$\beta_k$`: "βk_", `$\frac{1}{k}$`: "1^k_", `$10^{-6}$`: "10−^6^", `$\tilde\lambda$`: "λ\u0303^",
 		`$x_i^2$ or \$5`: "xi_2^ or $5", `$\mathbb{R}^n\mathcal L$`: "ℝn^ℒ", `$\log\left(a \le b\right)$`: "log(a≤b)", `$\text{if } γ$`: "if γ",
-		`50 % of a_b {c}`: "50 % of a_b {c}",
+		`50 % of a_b {c}`: "50 % of a_b {c}", `error (\%), R\&D`: "error (%), R&D", `\textbf{a 1} b`: "𝗮 𝟭 b", `$\text{a {b} c}$`: "a b c",
+		`$\operatorname*{argmin}_x$`: "argminx_", `$\displaystyle\sum\limits_i$`: "∑i_", `${\cal L}L{\bf x}$`: "ℒL𝘅", `$\dfrac12$`: "1^2_",
+		`$\bm\lambda\mathbf{\Sigma 1}$`: "𝝺𝝨𝟭", `$\mathbb1\mathfrak{gR}\mathtt a$`: "𝟙𝔤ℜ𝚊", `$x^\prime$`: "x′", `$A\setminus B\coloneqq\bigg(k\bmod2$`: "A∖B≔(kmod2",
 	} {
 		l, got := withTeX(source, nil), ""
 		for _, g := range l.Glyphs {
@@ -77,7 +80,7 @@ func TestTeXThatCannotBeSet(t *testing.T) {
 	for source, want := range map[string]string{
 		`$5`: "no partner", `$x}$`: "no partner", `${x$`: "} is missing", `$\begin{matrix}$`: `\begin is not supported`, `$x^$`: "^ lacks its argument",
 		`$x_1_2$`: "twice", `$\frac1$`: `\frac lacks`, `$\sqrt[3]x$`: "not supported", `$a & b$`: "& is not", `$\`: "not supported",
-		"$" + strings.Repeat("{", 1e5): "too deeply",
+		"$" + strings.Repeat("{", 1e5): "too deeply", `$$x^2$$`: "single dollar", `a \foo`: `\foo is not`, `\text` + strings.Repeat("{", 1e5): "too deeply",
 	} {
 		if err := withTeX(source, nil).Err; err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20s: got %.100v; want %s", source, err, want)
