@@ -43,18 +43,42 @@ func (f *Figure) titleText() string {
 func (t theme) adopt(given *plot.Plot, title string) *plot.Plot {
 	p := *given
 	p.Title.Text = cmp.Or(title, p.Title.Text)
+	own := func(h *typeset.Handler) *typeset.Handler {
+		return &typeset.Handler{TeX: h.TeX || t.tex, Wrap: h.Wrap}
+	}
 	for style, size := range map[*text.Style]vg.Length{
 		&p.Title.TextStyle: titleSize, &p.X.Label.TextStyle: labelSize, &p.Y.Label.TextStyle: labelSize,
 		&p.Legend.TextStyle: smallSize, &p.X.Tick.Label: tickSize, &p.Y.Tick.Label: tickSize,
 	} {
-		if plain, ok := style.Handler.(text.Plain); ok {
-			style.Handler = &typeset.Handler{Fonts: plain.Fonts, TeX: t.tex}
+		switch h := style.Handler.(type) {
+		case text.Plain:
+			style.Handler = &typeset.Handler{Fonts: h.Fonts, TeX: t.tex}
+		case *typeset.Handler:
+			style.Handler = own(h)
+		case axisLabel:
+			style.Handler = axisLabel{own(h.Handler)}
+		case titleHandler:
+			style.Handler = titleHandler{own(h.Handler), h.panel}
 		}
 		if t.fontSize > 0 {
 			style.Font.Size = t.font(size)
 		}
 	}
+	if _, ok := given.Y.Label.TextStyle.Handler.(text.Plain); ok { // the plot counts on its descent for these gaps
+		p.Y.Label.Padding += p.Y.Label.TextStyle.Font.Size / 3
+		p.Title.Padding += p.Title.TextStyle.Font.Size / 4
+	}
 	return &p
+}
+
+// drawAdopted draws the result of adopt. The plot of a figure is laid out by its
+// panel, which for this while must measure and move the copy, not the original.
+func drawAdopted(p *plot.Plot, c draw.Canvas) {
+	if h, ok := p.Title.TextStyle.Handler.(titleHandler); ok {
+		defer func(original panel) { *h.panel = original }(*h.panel)
+		h.panel.plot = p
+	}
+	p.Draw(c)
 }
 
 // Add draws any plotter of gonum/plot, when the figure is shown or saved. The

@@ -167,3 +167,32 @@ func TestSteps(t *testing.T) {
 		t.Error("a step that starts outside the frame is at the wrong height")
 	}
 }
+
+func TestFromAFiguresOwnPlot(t *testing.T) {
+	p := mustPlot(t, Plane(-2, 2, -2, 2).Circle("", vec{0, 0}, 1, Color(1), Thick).Line("a", nil, nil, Color(2), Thick).Legend(LegendTopRight))
+	p.X.Label.Text = "$x^2$"
+	before, wide := p.Legend.XOffs, From(p).Size(900, 400).FontSize(20).Title("A title")
+	img := imageOf(t, wide)
+	if circle := extent(img, vermilion); max(circle.Dx()-circle.Dy(), circle.Dy()-circle.Dx()) > 2 {
+		t.Errorf("a circle covers %v", circle)
+	}
+	if legend, frame := extent(img, green), extent(img, frameColor); !legend.In(frame) {
+		t.Errorf("the legend at %v is outside the frame %v", legend, frame)
+	}
+	if p.Legend.XOffs != before || !bytes.Equal(svgOf(t, wide), svgOf(t, wide)) {
+		t.Error("drawing changed the plot")
+	}
+	if plain := svgOf(t, From(p)); bytes.Equal(plain, svgOf(t, From(p).TeX())) || !bytes.Equal(plain, svgOf(t, From(p))) {
+		t.Error("TeX must apply, and to that figure alone")
+	}
+}
+
+func TestFromKeepsTheAxisNameOffTheTicks(t *testing.T) {
+	p := plot.New()
+	p.Y.Label.Text, p.Y.Label.TextStyle.Color, p.Y.Label.TextStyle.Font.Size = "gyp", green, 30
+	p.Y.Tick.Label.Color, p.Y.Tick.Label.Font.Size = vermilion, 30
+	gap := func(img image.Image) int { return extent(img, vermilion).Min.X - extent(img, green).Max.X }
+	if ours, theirs := gap(imageOf(t, From(p))), gap(savedByGonum(t, p, 480, 285, "f.png")); ours < theirs-1 {
+		t.Errorf("the gap is %d pixels; gonum/plot leaves %d", ours, theirs)
+	}
+}

@@ -105,7 +105,7 @@ func alignRow(c draw.Canvas, columns int, panels []*panel) []draw.Canvas {
 // drawIn draws the panel at the top of c, and returns its lower edge.
 func (p *panel) drawIn(c draw.Canvas, withLegend bool) (bottom vg.Length, err error) {
 	if p.given != nil {
-		p.plot.Draw(c)
+		drawAdopted(p.plot, c)
 		return c.Min.Y - padding, nil
 	}
 	spare := p.fit(c.Size())

@@ -177,7 +177,7 @@ func (p *panel) fillLegend() {
 	}
 	for i, e := range p.entries {
 		if i == 0 && !p.legendIsBelow() {
-			l.Add(e.name, backing(l), p.thumbnail(e))
+			l.Add(e.name, thumbnail(p.drawBacking), p.thumbnail(e))
 		} else {
 			l.Add(e.name, p.thumbnail(e))
 		}
@@ -192,17 +192,15 @@ func (p *panel) legendBeside(current *plot.Plot) vg.Length {
 	return 0
 }
 
-// backing is a thumbnail for the first entry that veils what lies beneath the
+// drawBacking is a thumbnail for the first entry that veils what lies beneath the
 // whole legend. A plot.Legend has no background.
-func backing(l *plot.Legend) thumbnail {
-	return func(first *draw.Canvas) {
-		size, c := legendSize(l), canvas.Mend(*first)
-		if c.Min.Y = c.Max.Y - size.Y; l.Left {
-			c.Max.X = c.Min.X + size.X
-		} else {
-			c.Min.X = c.Max.X - size.X
-		}
-		c.SetColor(color.NRGBA{R: 255, G: 255, B: 255, A: 216})
-		c.Fill(geom.Grow(c.Rectangle, 3*px).Path())
+func (p *panel) drawBacking(first *draw.Canvas) {
+	size, c := legendSize(&p.plot.Legend), canvas.Mend(*first)
+	if c.Min.Y = c.Max.Y - size.Y; p.plot.Legend.Left {
+		c.Max.X = c.Min.X + size.X
+	} else {
+		c.Min.X = c.Max.X - size.X
 	}
+	c.SetColor(color.NRGBA{R: 255, G: 255, B: 255, A: 216})
+	c.Fill(geom.Grow(c.Rectangle, 3*px).Path())
 }
