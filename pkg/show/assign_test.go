@@ -177,3 +177,13 @@ func TestNoTwoSeriesLookAlike(t *testing.T) {
 		}
 	}
 }
+
+func TestNumberedEntrantsKeepTheirMethodsColour(t *testing.T) {
+	for _, method := range []string{"extragradient", "Tseng"} {
+		alone, f := Convergence(traced(method, 1, 0.1)), Convergence(traced(method+" #1", 1, 0.1), traced(method+" #2", 1, 0.5))
+		want, got := newAssigner(alone).assignAll(alone.layers)[alone.layers[0]], newAssigner(f).assignAll(f.layers)
+		if first, second := got[f.layers[0]], got[f.layers[1]]; first != want || second.color != want.color || second.dash == want.dash {
+			t.Errorf("%s is %v alone, and %v and %v in a race", method, want, first, second)
+		}
+	}
+}

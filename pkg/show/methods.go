@@ -2,6 +2,7 @@ package show
 
 import (
 	"crypto/sha256"
+	"regexp"
 	"strings"
 )
 
@@ -12,10 +13,13 @@ func methodAppearance(name string) appearance {
 	return appearance{color: widePalette[int(sum[0])%len(widePalette)], dash: dash(sum[1]) % dashCount, marker: marker(sum[2]) % markerCount, spaced: true}
 }
 
-// methodOf returns the name of a series up to its first comma.
+var entrantNumber = regexp.MustCompile(` #\d+$`)
+
+// methodOf returns the name of a series up to its first comma, and without the
+// number that a race gives to entrants of the same name.
 func methodOf(name string) string {
 	method, _, _ := strings.Cut(name, ",")
-	return strings.TrimSpace(method)
+	return strings.TrimSpace(entrantNumber.ReplaceAllString(method, ""))
 }
 
 // courseMethods fixes the appearance of the methods that the first lectures

@@ -15,7 +15,7 @@ func (f *Figure) Point(label string, p []float64, styles ...Style) *Figure {
 		radius := k.scaled(pointRadius)
 		v.mark(l.points(), v.glyph(appearance{color: white}, radius+px), 0)
 		v.mark(l.points(), v.glyph(appearance{color: k.color}, radius), 0)
-		v.addLabel(l, k, v.stroke(radius)+4*px, around(at[0]))
+		v.addLabel(l, k, v.markerSize(radius)+4*px, around(at[0]))
 	})
 }
 
@@ -57,7 +57,7 @@ func (f *Figure) Arrow(label string, from, to []float64, styles ...Style) *Figur
 func (f *Figure) clearance(v *view, p vg.Point) vg.Length {
 	for _, l := range f.layers {
 		if l.isPoint && geom.Norm(v.at(l.points()[0]).Sub(p)) < px {
-			return v.stroke(appearance{thick: l.options.thick}.scaled(pointRadius)) + px/2
+			return v.markerSize(appearance{thick: l.options.thick}.scaled(pointRadius)) + px/2
 		}
 	}
 	return 0

@@ -187,7 +187,11 @@ func TestTableAsCSV(t *testing.T) {
 }
 
 func TestTableAsLaTeX(t *testing.T) {
-	table := Table("method", "gain").Row(`[a] \input{x} & $5 #1 50% <b>`, -0.5).Row("*PC-II, γ = 1, ‖λ̃ᵏ − u₁‖² ≤ 10⁻⁶", 12.0).Row("a_b^c~ Ye–Yuan --", nil)
+	table := Table("method", "gain").Row(`[a] \input{x} & $5 #1 50% <b>`, -0.5).Row("*PC-II, γ = 1, ‖λ̃ᵏ − u₁‖² ≤ 10⁻⁶", 12.0).Row("a_b^c~ Ye–Yuan --", nil).
+		Row(`"q" A⊤ ∈ ℝⁿ, x∗ ≪ ∆ ✓`, -inf)
+	if got := latexText("10⁻¹² x₁²"); got != "10$^{-12}$ x$_{1}$$^{2}$" {
+		t.Errorf("scripts are %s", got)
+	}
 	dir := filepath.Dir(saved(t, table.Save, "t.tex"))
 	t.Chdir(dir)
 	if err := os.WriteFile("paper.tex", []byte(`\documentclass{article}\begin{document}\input{t}\end{document}`), 0o600); err != nil {
@@ -195,9 +199,16 @@ func TestTableAsLaTeX(t *testing.T) {
 	}
 	run(t, "texlive-latex-base", "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex")
 	text := strings.Join(strings.Fields(run(t, "poppler-utils", "pdftotext", "-layout", "paper.pdf", "-")), "")
-	for _, want := range []string{`[a]\input{x}&$5#150%<b>−0.5`, "*PC-II,γ=1", "≤10−6", "Ye–Yuan--"} {
+	for _, want := range []string{`[a]\input{x}&$5#150%<b>−0.5`, "*PC-II,γ=1", "≤10−6", "Ye–Yuan--", `"q"`, "−Inf"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("%s is not in %s", want, text)
 		}
+	}
+}
+
+func TestThinLinesKeepTheirMarkers(t *testing.T) {
+	img := pictureOf(t, saved(t, square2().Scatter("", vec{0}, vec{0}, Color(2)).LineWidth(0.35).Save, "f.png"))
+	if width := float64(extent(img, green).Dx()) * 72 / 192; width < 1.8 || width > 3 {
+		t.Errorf("a marker is %.1f points wide", width)
 	}
 }

@@ -81,7 +81,8 @@ func (t *Tabular) latex() []byte {
 // bracket or a star at the start of a row would be read as part of the \\ before it.
 var latexSpecials = map[rune]string{
 	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `$\$$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`, '^': `\textasciicircum{}`,
-	'~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, '*': `{*}`, '`': "{`}", '–': `\textendash{}`,
+	'~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, '*': `{*}`, '`': "{`}",
+	'"': `\texttt{"}`, '–': `\textendash{}`,
 }
 
 // latexMath has the mathematical characters of the course, at which pdflatex would stop.
@@ -90,7 +91,9 @@ var latexMath = func() map[rune]string {
 	for pair := range strings.FieldsSeq(`α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa
 		λ\lambda μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi ϕ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda
 		Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega −- ‖\| ≤\le ≥\ge ≈\approx ≠\ne ∞\infty ∇\nabla ∂\partial ∈\in →\to √\surd ℓ\ell
-		⟨\langle ⟩\rangle ⊥\perp ∑\sum ′' ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁻^- ⁺^+ ᵏ^k ⁿ^n ⁱ^i ᵀ^T
+		⟨\langle ⟩\rangle ⊥\perp ∑\sum ′' ∗\ast ⋆\star ⊤\top ∆\Delta ℝ\mathbf{R} ✓\surd ∉\notin ⊂\subset ⊆\subseteq ∩\cap ∪\cup
+		∅\emptyset ≪\ll ≫\gg ≡\equiv ∼\sim ∝\propto ⪰\succeq ≻\succ ⇒\Rightarrow ⇔\Leftrightarrow ↔\leftrightarrow ⋅\cdot ∏\prod ∫\int
+		⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁻^- ⁺^+ ᵏ^k ⁿ^n ⁱ^i ᵀ^T
 		₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ₊_+ ₋_- ᵢ_i ⱼ_j ₖ_k ₙ_n`) {
 		chars := []rune(pair)
 		table[chars[0]] = string(chars[1:])
@@ -102,24 +105,37 @@ var latexAccents = map[rune]string{0x302: `\hat`, 0x303: `\tilde`, 0x304: `\bar`
 
 // latexText returns LaTeX that prints s. Other scripts, such as Chinese, pass unchanged.
 func latexText(s string) string {
-	var b strings.Builder
+	var b []byte
+	var open string // the start of the formula that b ends in
+	formula := func(code string) {
+		start, end := "$", "$"
+		if code[0] == '^' || code[0] == '_' {
+			start, code, end = "$"+code[:1]+"{", code[1:], "}$"
+		}
+		if start == open && end != "$" { // one script, as in 10⁻³
+			b = b[:len(b)-len(end)]
+		} else {
+			b = append(b, start...)
+		}
+		b, open = append(b, code+end...), start
+	}
 	chars := []rune(s + " ")
 	for i := 0; i < len(chars)-1; i++ {
 		char, next := chars[i], chars[i+1]
-		formula, isMath := latexMath[char]
+		code, isMath := latexMath[char]
 		switch special, isSpecial := latexSpecials[char]; {
 		case latexAccents[next] != "" && (isMath || char < unicode.MaxASCII && unicode.IsLetter(char)):
-			fmt.Fprintf(&b, "$%s{%s}$", latexAccents[next], cmp.Or(formula, string(char)))
+			formula(latexAccents[next] + "{" + cmp.Or(code, string(char)) + "}")
 			i++
 		case isMath:
-			b.WriteString("$" + formula + "$")
+			formula(code)
 		case isSpecial:
-			b.WriteString(special)
+			b, open = append(b, special...), ""
 		case char == '-' && next == '-': // two would become a dash
-			b.WriteString("-{}")
+			b, open = append(b, "-{}"...), ""
 		default:
-			b.WriteRune(char)
+			b, open = append(b, string(char)...), ""
 		}
 	}
-	return b.String()
+	return string(b)
 }

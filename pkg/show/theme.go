@@ -3,6 +3,7 @@ package show
 import (
 	"cmp"
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -41,7 +42,8 @@ func (f *Figure) FontSize(size vg.Length) *Figure {
 }
 
 // LineWidth sets the width of a line of data, in points; it is about 1.4 without
-// it. Other lines, dashes and markers keep their proportions.
+// it. Other lines and dashes keep their proportions; markers shrink less, to keep
+// their shapes.
 func (f *Figure) LineWidth(width vg.Length) *Figure {
 	if !(width >= 0.1 && width <= 10) {
 		return f.fail("LineWidth is %v; it must be from 0.1 to 10 points", width)
@@ -69,6 +71,11 @@ func (t theme) font(size vg.Length) vg.Length { return size * cmp.Or(t.fontSize/
 // stroke scales a length that goes with the width of lines.
 func (t theme) stroke(size vg.Length) vg.Length { return size * cmp.Or(t.lineWidth/lineWidth, 1) }
 
+// markerSize is like stroke, for the radius of a marker.
+func (t theme) markerSize(radius vg.Length) vg.Length {
+	return max(t.stroke(radius), radius*vg.Length(math.Sqrt(min(t.stroke(1).Points(), 1))))
+}
+
 func (t theme) handler() *typeset.Handler { return &typeset.Handler{TeX: t.tex} }
 
 func (t theme) text(size vg.Length, c color.Color) (style text.Style) {
@@ -93,9 +100,9 @@ func (t theme) pen(k appearance, width vg.Length) draw.LineStyle {
 func (t theme) framePen() draw.LineStyle { return t.pen(appearance{color: frameColor}, px) }
 
 func (t theme) glyph(k appearance, radius vg.Length) draw.GlyphStyle {
-	return draw.GlyphStyle{Color: k.color, Radius: t.stroke(radius), Shape: k.marker}
+	return draw.GlyphStyle{Color: k.color, Radius: t.markerSize(radius), Shape: k.marker}
 }
 
 func (t theme) ring(k appearance, width, radius vg.Length, fill color.Color) draw.GlyphStyle {
-	return draw.GlyphStyle{Radius: t.stroke(radius), Shape: ring{t.pen(k, width), fill}}
+	return draw.GlyphStyle{Radius: t.markerSize(radius), Shape: ring{t.pen(k, width), fill}}
 }
