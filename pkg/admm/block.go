@@ -51,7 +51,7 @@ func newBlock(given Block) (*block, error) {
 		return nil, err
 	}
 	b.c, b.price, b.work = make([]float64, b.rows), make([]float64, b.rows), make([]float64, b.cols)
-	return b, b.probe()
+	return b, nil
 }
 
 // probe applies AᵀA to one random vector. Only a multiple of the identity has

@@ -12,6 +12,7 @@ import (
 type audit struct {
 	solution      Point
 	star, e       *vector
+	steps         int     // since the certificate began: at the start, or after a jump
 	before, after float64 // D and D⁺
 }
 
@@ -30,7 +31,7 @@ func (a *audit) claim(name string, guaranteed float64) certify.Inequality {
 // Certificate implements certify.Certifier. The main claim is "contraction".
 func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
 	a := &audit{
-		solution: Point{slices.Clone(solution.X), slices.Clone(solution.Multipliers)},
+		solution: Point{X: slices.Clone(solution.X), Multipliers: slices.Clone(solution.Multipliers)},
 		star:     newVector(w.blocks), e: newVector(w.blocks),
 	}
 	w.load(a.star, a.solution)
@@ -40,6 +41,7 @@ func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
 		further = w.scheme.claims(w, a)
 	}
 	return func() []certify.Inequality {
+		a.steps++
 		floats.AddTo(previous, w.vt.all, w.d.all)
 		a.before, a.after = a.distance(w, previous), a.distance(w, w.v.all)
 		guaranteed := w.Alpha * (2*w.phi - w.Alpha*w.n)
@@ -80,7 +82,7 @@ func unproved(*Iterator) float64 { return 0 }
 // the y and λ of an earlier sweep, so the first step is exempt.
 func wholeStep(w *Iterator, a *audit) certify.Certificate {
 	return func() []certify.Inequality {
-		if w.steps == 1 {
+		if a.steps == 1 {
 			return nil
 		}
 		return []certify.Inequality{a.claim("whole step", w.n)}

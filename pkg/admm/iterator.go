@@ -1,7 +1,6 @@
 package admm
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -33,23 +31,22 @@ type Iterator struct {
 	// Beta and Alpha are the penalty and the step length of the latest step.
 	Beta, Alpha float64
 
+	*oracles
 	scheme  scheme
-	problem Problem
-	blocks  []*block
-	b       []float64
 	job     *blockJob
+	counter *callCounter // if the Start that made this iterator could call the problem itself
 
-	v, vt  *vector     // the point and the predictor
-	d, g   *vector     // v − ṽ and the direction
-	answer []float64   // x̃, end to end
-	xt     [][]float64 // the same, by block
-	rho    []float64   // Σũᵢ − b
-	work   []float64   // as long as b
+	v, vt  *vector   // the point and the predictor
+	d, g   *vector   // v − ṽ and the direction
+	rho    []float64 // Σũᵢ − b
 	phi, n float64
 
+	// The residuals belong to answer. Nothing outside the package can reach it, and a
+	// report holds a copy.
+	answer, reported        Point
+	xt                      [][]float64 // answer.X, by block
 	primal, dual, objective float64
 	duals                   []float64 // ‖sᵢ‖
-	evaluations             int       // of the objective
 
 	steps, changes int    // so far, and of β
 	stuck          bool   // the latest correction did not move
@@ -57,53 +54,32 @@ type Iterator struct {
 	misuse         error  // of Minimize
 }
 
-func newIterator(s scheme, p Problem, blocks []*block, b []float64) *Iterator {
+// newIterator returns the method at a start that has been checked.
+func newIterator(s scheme, o *oracles, start Point) *Iterator {
+	blocks, p := o.blocks, o.problem
 	w := &Iterator{
-		Beta: s.beta, scheme: s, problem: p, blocks: blocks, b: b,
+		Beta: s.beta, scheme: s, oracles: o,
 		v: newVector(blocks), vt: newVector(blocks), d: newVector(blocks), g: newVector(blocks),
-		rho: make([]float64, len(b)), work: make([]float64, len(b)),
+		rho: make([]float64, len(o.b)), answer: o.filled(start), reported: o.filled(start),
 		duals: make([]float64, len(blocks)), reached: make([]bool, len(blocks)),
 		primal: math.Inf(1), dual: math.Inf(1), objective: math.NaN(),
 	}
 	w.U, w.Lambda, w.UTilde, w.LambdaTilde = w.v.u, w.v.lambda, w.vt.u, w.vt.lambda
-	var size int
-	for _, b := range blocks {
-		size += b.cols
-	}
-	w.answer = make([]float64, size)
-	w.xt = p.Split(w.answer)
+	w.xt = p.Split(w.answer.X)
 	w.job = newBlockJob(len(blocks), p.Serial || shareWorkspace(p.Blocks), w.minimizeBlock)
-	return w
-}
 
-// stand moves to the starting point.
-func (w *Iterator) stand(start Point) error {
-	if err := w.checkPoint("start", start); err != nil {
-		return err
-	}
-	copy(w.answer, start.X)
-	w.load(w.v, start)
-	if start.X != nil {
-		for _, b := range w.blocks {
-			b.count() // load does not, as certificates use it too
+	copy(w.v.lambda, start.Multipliers)
+	if norm(start.X) != 0 {
+		for i, b := range blocks {
+			copy(w.v.x[i], w.xt[i])
+			b.apply(w.v.u[i], w.xt[i])
 		}
 	}
 	copy(w.vt.all, w.v.all)
-	return nil
+	return w
 }
 
-func (w *Iterator) checkPoint(name string, p Point) error {
-	var errX, errMultipliers error
-	if p.X != nil {
-		errX = check.Vector(name+".X", p.X, len(w.answer))
-	}
-	if p.Multipliers != nil {
-		errMultipliers = check.Vector(name+".Multipliers", p.Multipliers, len(w.b))
-	}
-	return cmp.Or(errX, errMultipliers)
-}
-
-// load writes a checked point into a vector of zeros.
+// load writes a checked point into a vector of zeros. Its products are not counted.
 func (w *Iterator) load(v *vector, p Point) {
 	copy(v.lambda, p.Multipliers)
 	for i, x := range w.problem.Split(p.X) {
@@ -177,10 +153,8 @@ func (w *Iterator) measure() {
 		w.duals[i] = norm(b.work) + b.rounding
 	}
 	w.primal, w.dual = norm(w.rho), norm(w.duals)
-	if w.problem.TraceObjective {
-		w.evaluations++
-		w.objective = w.problem.value(w.xt)
-	}
+	copy(w.answer.Multipliers, w.vt.lambda)
+	w.objective = w.tracedObjective(w.answer.X)
 }
 
 // sumImages sets ρ = Σũᵢ − b.
@@ -191,11 +165,41 @@ func (w *Iterator) sumImages() {
 
 // Report implements solve.Iterator.
 func (w *Iterator) Report(s *solve.State) {
-	s.Method, s.X, s.Multipliers = w.scheme.name, w.answer, w.vt.lambda
-	s.Residual, s.Primal, s.Dual, s.Objective = max(w.primal, w.dual), w.primal, w.dual, w.objective
-	s.Calls = solve.Calls{Function: w.evaluations}
-	for _, b := range w.blocks {
-		s.Calls.Prox += b.calls.Prox
-		s.Calls.Product += b.calls.Product
+	copy(w.reported.X, w.answer.X)
+	copy(w.reported.Multipliers, w.answer.Multipliers)
+	s.Method, s.X, s.Multipliers, s.Calls = w.scheme.name, w.reported.X, w.reported.Multipliers, w.counts()
+	w.reportResiduals(s)
+}
+
+// Measure implements solve.Measured. At the latest predictor the residuals are known. At
+// any other point the dual one is the natural residual, the length of the vector with
+// the blocks xᵢ − prox_{θᵢ}(xᵢ + Aᵢᵀλ). That costs a prox and two products for each
+// block, or, if Theta is unknown, a call of Solve and three products. A point of the
+// wrong size has NaN residuals.
+func (w *Iterator) Measure(s *solve.State) {
+	switch nan := math.NaN(); {
+	case len(s.X) != w.size || len(s.Multipliers) != len(w.b):
+		s.Residual, s.Primal, s.Dual, s.Objective = nan, nan, nan, nan
+	case w.isAnswer(s):
+		w.reportResiduals(s)
+	default:
+		w.measureNatural(s)
 	}
+	s.Calls = w.counts()
+}
+
+// isAnswer reports whether s stands at the point whose residuals are known.
+func (w *Iterator) isAnswer(s *solve.State) bool {
+	return !math.IsInf(w.primal, 1) && slices.Equal(s.X, w.answer.X) && slices.Equal(s.Multipliers, w.answer.Multipliers)
+}
+
+func (w *Iterator) reportResiduals(s *solve.State) {
+	s.Residual, s.Primal, s.Dual, s.Objective = max(w.primal, w.dual), w.primal, w.dual, w.objective
+}
+
+func (w *Iterator) counts() solve.Calls {
+	if w.counter != nil {
+		return w.counter.calls(w.calls(), solve.Calls{})
+	}
+	return w.calls()
 }

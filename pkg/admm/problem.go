@@ -1,11 +1,9 @@
 package admm
 
 import (
-	"errors"
-	"fmt"
 	"math"
+	"slices"
 
-	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/prox"
 )
@@ -91,21 +89,23 @@ func (p Problem) Split(x []float64) [][]float64 {
 
 // Objective returns Σθᵢ(xᵢ), or NaN if a θᵢ is unknown or x does not fit.
 func (p Problem) Objective(x []float64) float64 {
-	parts := p.Split(x)
-	if parts == nil {
+	if p.Split(x) == nil {
 		return math.NaN()
 	}
-	return p.value(parts)
+	return p.value(x)
 }
 
-func (p Problem) value(x [][]float64) float64 {
+// value is Objective for an x that fits.
+func (p Problem) value(x []float64) float64 {
 	var sum float64
-	for i, b := range p.Blocks {
+	for _, b := range p.Blocks {
 		theta := b.function()
 		if theta == nil {
 			return math.NaN()
 		}
-		sum += theta.Value(x[i])
+		_, n := b.A.Dims()
+		sum += theta.Value(x[:n:n])
+		x = x[n:]
 	}
 	return sum
 }
@@ -118,23 +118,8 @@ func (b Block) function() prox.Function {
 	return b.Theta
 }
 
-// prepare checks the problem, and returns its blocks and right-hand side.
-func (p Problem) prepare() ([]*block, []float64, error) {
-	if len(p.Blocks) == 0 {
-		return nil, nil, errors.New("the problem has no blocks")
-	}
-	blocks := make([]*block, len(p.Blocks))
-	for i, given := range p.Blocks {
-		b, err := newBlock(given)
-		if err != nil {
-			return nil, nil, fmt.Errorf("in Blocks[%d]: %w", i, err)
-		}
-		if blocks[i] = b; b.rows != blocks[0].rows {
-			return nil, nil, fmt.Errorf("in Blocks[%d]: A has %d rows; it must have %d, as in Blocks[0]", i, b.rows, blocks[0].rows)
-		}
-	}
-	if p.B == nil {
-		return blocks, make([]float64, blocks[0].rows), nil
-	}
-	return blocks, p.B, check.Vector("B", p.B, blocks[0].rows)
+// clone returns a copy that shares no slice with p.
+func (p Problem) clone() Problem {
+	p.Blocks, p.B = slices.Clone(p.Blocks), slices.Clone(p.B)
+	return p
 }

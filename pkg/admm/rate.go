@@ -29,6 +29,7 @@ type Average struct {
 
 	w     *Iterator
 	start []float64 // v⁰
+	steps int
 }
 
 // Observe implements solve.Observer.
@@ -46,15 +47,16 @@ func (a *Average) Observe(s *solve.Snapshot) error {
 }
 
 func (a *Average) begin(w *Iterator) {
-	*a = Average{Point{slices.Clone(w.answer), slices.Clone(w.Lambda)}, w, slices.Clone(w.v.all)}
+	*a = Average{Point: w.filled(Point{X: w.answer.X, Multipliers: w.Lambda}), w: w, start: slices.Clone(w.v.all)}
 }
 
 // add takes in the latest step. Its multiplier is λ̃ − βB·dy.
 func (a *Average) add() {
 	w := a.w
-	weight := 1 / float64(w.steps)
+	a.steps++
+	weight := 1 / float64(a.steps)
 	floats.Scale(1-weight, a.X)
-	floats.AddScaled(a.X, weight, w.answer)
+	floats.AddScaled(a.X, weight, w.answer.X)
 	floats.Scale(1-weight, a.Multipliers)
 	floats.AddScaled(a.Multipliers, weight, w.vt.lambda)
 	floats.AddScaled(a.Multipliers, -weight*w.Beta, w.d.u[1])
@@ -64,7 +66,7 @@ func (a *Average) add() {
 // is unknown.
 func (a *Average) Gap(at Point) (gap, bound float64, err error) {
 	w := a.w
-	if w == nil || w.steps == 0 {
+	if a.steps == 0 {
 		return 0, 0, errors.New("admm: the Average has not seen a step")
 	}
 	if err := w.checkPoint("at", at); err != nil {
@@ -90,7 +92,7 @@ func (a *Average) gap(at Point) (gap, bound float64) {
 	}
 	gap = lagrangian(a.X, mean, v.lambda) - lagrangian(at.X, v, mean.lambda)
 	floats.Sub(v.all, a.start)
-	return gap, w.scheme.correction.distance(w, v) / float64(2*w.steps)
+	return gap, w.scheme.correction.distance(w, v) / float64(2*a.steps)
 }
 
 // rates claims what lectures 11 and 20 prove about ADMM with a fixed β.
@@ -102,7 +104,7 @@ func rates(w *Iterator, a *audit) certify.Certificate {
 	var last float64
 	return func() []certify.Inequality {
 		claims := whole()
-		if k := float64(w.steps - 1); k > 0 {
+		if k := float64(a.steps - 1); k > 0 {
 			claims = append(claims, certify.Bound("steps shrink", w.n, last), certify.Bound("step rate", w.n, first/k))
 		}
 		last = w.n

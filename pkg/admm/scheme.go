@@ -90,24 +90,23 @@ const defaultGamma = 1.5
 // stands at the starting point.
 func (s scheme) start(p Problem, start Point, complaints ...error) (solve.Iterator, error) {
 	s.beta = cmp.Or(s.beta, 1)
-	blocks, b, err := p.prepare()
+	o, err := p.probedOracles()
 	if err := cmp.Or(err, check.Positive("Beta", s.beta), cmp.Or(complaints...)); err != nil {
 		return nil, err
 	}
-	if s.blocks != 0 && len(blocks) != s.blocks {
+	if s.blocks != 0 && len(o.blocks) != s.blocks {
 		return nil, fmt.Errorf("%s takes %d blocks, and the problem has %d; BackSubstitution and Parallel take any number",
-			s.name, s.blocks, len(blocks))
+			s.name, s.blocks, len(o.blocks))
 	}
-	for i, b := range blocks {
+	for i, b := range o.blocks {
 		if err := s.equip(i, b); err != nil {
 			return nil, fmt.Errorf("in Blocks[%d]: %w", i, err)
 		}
 	}
-	w := newIterator(s, p, blocks, b)
-	if err := w.stand(start); err != nil {
+	if err := o.checkPoint("start", start); err != nil {
 		return nil, err
 	}
-	return w, nil
+	return newIterator(s, o, start), nil
 }
 
 // equip gives block i the subproblem that the method asks of it.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -18,9 +19,7 @@ type Method interface {
 
 // Point is a point with its multipliers, as a result holds them. X has the
 // blocks end to end. A nil slice is zero.
-type Point struct {
-	X, Multipliers []float64
-}
+type Point = solve.Point
 
 // Solve runs a method from start. Point{} is the origin, and nil settings
 // are the defaults. A nil method is [BackSubstitution] if every subproblem can
@@ -30,33 +29,53 @@ type Point struct {
 // An error means bad input. A run that merely ends unsolved says so in the
 // result's Status. A panic in a block reaches the caller's goroutine.
 func Solve(ctx context.Context, p Problem, start Point, settings *solve.Settings, method Method) (*solve.Result, error) {
-	if method == nil {
-		method = automatic{}
-	}
-	it, err := method.Start(p, start)
+	it, err := p.Start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("admm: %w", err)
 	}
 	result, err := solve.Run(ctx, it, settings)
-	if result != nil && result.Status != solve.Diverged && math.IsNaN(result.Objective) {
-		result.Objective = p.Objective(result.X)
+	if result != nil && result.Status != solve.Diverged && (!p.TraceObjective || math.IsNaN(result.Objective)) {
+		if objective := p.Objective(result.X); !math.IsNaN(objective) {
+			result.Objective = objective
+		}
 		result.Calls.Function++
 	}
 	return result, err
+}
+
+// Start is [Solve] without the loop: it returns the method ready for solve.Run.
+//
+// Whoever wrote the method, the residuals in its reports are computed here, from the X
+// and the Multipliers that it reports; see [Iterator.Measure]. A method with an iterator
+// of its own is given a start without nil slices. Its calls are counted here too where
+// that changes no type: those of a block's Solve, a prox.Func and a linop.Func. For other
+// parts its own count is taken.
+func (p Problem) Start(start Point, method solve.Method[Problem, Point]) (solve.Measured, error) {
+	if method == nil {
+		method = automatic{}
+	}
+	if foreign.Is[Problem](method) {
+		return p.startForeign(start, method)
+	}
+	it, err := foreign.Start(method, p, start)
+	if err != nil {
+		return nil, err
+	}
+	return it.(solve.Measured), nil
 }
 
 // automatic chooses by what the blocks can do.
 type automatic struct{}
 
 func (automatic) Start(p Problem, start Point) (solve.Iterator, error) {
-	blocks, _, err := p.prepare()
+	o, err := p.probedOracles()
 	if err != nil {
 		return nil, err
 	}
 	switch {
-	case !slices.ContainsFunc(blocks, func(b *block) bool { return !b.exact() }):
+	case !slices.ContainsFunc(o.blocks, func(b *block) bool { return !b.exact() }):
 		return BackSubstitution{}.Start(p, start)
-	case len(blocks) == 2 && blocks[1].exact():
+	case len(o.blocks) == 2 && o.blocks[1].exact():
 		return LinearizedProximalPoint{}.Start(p, start)
 	}
 	return LinearizedBackSubstitution{}.Start(p, start)
