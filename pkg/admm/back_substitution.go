@@ -40,28 +40,28 @@ type BackSubstitution struct {
 
 // Start implements [Method].
 func (m BackSubstitution) Start(p Problem, start Point) (solve.Iterator, error) {
-	length, err := either(m.Alpha, m.Gamma, m.Unchecked)
+	length, err := constantOrComputed(m.Alpha, m.Gamma, m.Unchecked)
 	length.most = float64(len(p.Blocks)+1) / 2
-	s := swept("back substitution", 0, m.Beta, m.Fixed, length)
-	s.claims = quarter
-	return s.start(p, start, err)
-}
-
-// swept is the scheme of the methods that follow a sweep by back substitution.
-func swept(name string, blocks int, beta float64, fixed bool, length step) scheme {
 	return scheme{
-		name: name, blocks: blocks, beta: beta, fixed: fixed,
-		order: sweep, intermediate: 1, correction: substitution{}, step: length,
-	}
+		name: "back substitution", intermediate: 1, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			for i := range w.U {
+				w.Minimize(w.Lambda, i) // x̃ᵢ, given x̃ⱼ for j < i, xⱼ for j > i, and λ
+			}
+			w.UpdateMultiplier() // λ̃ = λ − βρ
+		},
+		correction: substitution{}, step: length,
+		claims: quarterBound,
+	}.start(p, start, err)
 }
 
-// substitution is the correction of a sweep. For two blocks it is v − ṽ.
+// substitution is the correction of a sweep, in which the blocks are predicted in turn.
 type substitution struct{}
 
-func (substitution) direct(w *Iterator) (phi, n float64) {
+func (substitution) direction(w *Iterator) (phi, n float64) {
 	d := w.d
 	for i := 1; i+1 < len(d.u); i++ {
-		floats.Sub(w.g.u[i], d.u[i+1])
+		floats.Sub(w.g.u[i], d.u[i+1]) // gᵢ = duᵢ − duᵢ₊₁
 	}
 	sumTo(w.work, d.u[1:])
 	floats.AddScaled(w.work, 1/w.Beta, d.lambda)
@@ -84,9 +84,9 @@ func (w *Iterator) diagonal(u [][]float64, lambda []float64) float64 {
 	return w.Beta*squares(u) + square(lambda)/w.Beta
 }
 
-// quarter claims the bound in which lectures 17 and 18 state their theorems.
+// quarterBound claims the bound in which lectures 17 and 18 state their theorems.
 // For linearized blocks 2φ is at least N + q, so the claim implies theirs.
-func quarter(w *Iterator, a *audit) certify.Certificate {
+func quarterBound(w *Iterator, a *distances) certify.Certificate {
 	return func() []certify.Inequality {
 		gamma := w.scheme.step.gamma
 		if gamma == 0 {

@@ -14,7 +14,7 @@ func (w *Iterator) adapt() (changed bool) {
 		return false
 	}
 	for _, b := range w.blocks {
-		if b.linear != nil && b.linear.relax() {
+		if b.linear != nil && b.linear.shrink() {
 			changed = true
 		}
 	}
@@ -34,8 +34,8 @@ func (w *Iterator) adapt() (changed bool) {
 	default:
 		return changed
 	}
-	if w.scheme.settle != nil {
-		w.scheme.settle(w)
+	if w.scheme.reset != nil {
+		w.scheme.reset(w)
 	}
 	w.Beta *= factor
 	w.changes++

@@ -22,17 +22,20 @@ type block struct {
 	a          linop.Operator
 	rows, cols int
 	bound      float64 // on ‖A‖; zero if none was given
-	stretch    float64 // ‖Az‖²/‖z‖² for one z, a typical eigenvalue of AᵀA
-	isometric  bool    // AᵀA = stretch·I
+	rayleigh   float64 // ‖Az‖²/‖z‖² for one z, a typical eigenvalue of AᵀA
+	isometric  bool    // AᵀA = rayleigh·I
 	calls      solve.Calls
 
 	proximal float64        // τ of an added term (τβ/2)‖A(x − xᵏ)‖²
 	linear   *linearization // nil if the subproblem is solved exactly
 
-	c        []float64 // the target of the subproblem
-	price    []float64 // the p for which Aᵀp + r·dx lies in ∂θ(x̃); r = 0 if exact
-	rounding float64   // how far rounding may have moved that subgradient
-	work     []float64 // as long as x
+	c    []float64 // the target of the subproblem
+	work []float64 // as long as x
+
+	// The latest subproblem leaves what the residuals need.
+	image      []float64 // Ax̃
+	multiplier []float64 // the p for which Aᵀp + r·dx lies in ∂θ(x̃); r = 0 if exact
+	rounding   float64   // how far rounding may have moved that subgradient
 }
 
 func newBlock(given Block) (*block, error) {
@@ -50,7 +53,7 @@ func newBlock(given Block) (*block, error) {
 	if err := check.Nonnegative("Norm", given.Norm); err != nil {
 		return nil, err
 	}
-	b.c, b.price, b.work = make([]float64, b.rows), make([]float64, b.rows), make([]float64, b.cols)
+	b.c, b.multiplier, b.work = make([]float64, b.rows), make([]float64, b.rows), make([]float64, b.cols)
 	return b, nil
 }
 
@@ -65,19 +68,19 @@ func (b *block) probe() error {
 	floats.Scale(1/norm(z), z)
 	b.apply(b.c, z)
 	b.applyT(b.work, b.c)
-	b.stretch = square(b.c)
+	b.rayleigh = square(b.c)
 	switch {
-	case !check.IsFinite(b.stretch + norm(b.work)):
+	case !check.IsFinite(b.rayleigh + norm(b.work)):
 		return errors.New("a product with A is not finite")
-	case b.stretch == 0:
+	case b.rayleigh == 0:
 		return errors.New("the matrix A is zero, so the block is no part of the constraint; minimize it by itself")
-	case math.Abs(floats.Dot(z, b.work)-b.stretch) > 1e-6*b.stretch:
+	case math.Abs(floats.Dot(z, b.work)-b.rayleigh) > 1e-6*b.rayleigh:
 		return errors.New("the adjoint given with A is not its transpose")
-	case b.bound > 0 && b.bound*b.bound < b.stretch*(1-1e-9):
-		return fmt.Errorf("the bound Norm is %v, but ‖A‖ is at least %v", b.bound, math.Sqrt(b.stretch))
+	case b.bound > 0 && b.bound*b.bound < b.rayleigh*(1-1e-9):
+		return fmt.Errorf("the bound Norm is %v, but ‖A‖ is at least %v", b.bound, math.Sqrt(b.rayleigh))
 	}
-	floats.AddScaled(b.work, -b.stretch, z)
-	b.isometric = norm(b.work) <= 1e-13*b.stretch
+	floats.AddScaled(b.work, -b.rayleigh, z)
+	b.isometric = norm(b.work) <= 1e-13*b.rayleigh
 	return nil
 }
 
@@ -86,7 +89,8 @@ func (b *block) exact() bool { return b.solve != nil || b.isometric }
 
 // minimize sets x̃ = argmin θ(x) + (β/2)‖Ax − c‖² and ũ = Ax̃. A proximal term
 // merges with that square, into one with a larger β and a c nearer to u.
-func (b *block) minimize(xt, ut, u []float64, beta float64) {
+func (b *block) minimize(xt, u []float64, beta float64) {
+	ut := b.image
 	if tau := b.proximal; tau != 0 {
 		floats.AddScaled(b.c, tau, u)
 		floats.Scale(1/(1+tau), b.c)
@@ -97,13 +101,12 @@ func (b *block) minimize(xt, ut, u []float64, beta float64) {
 		b.solve(xt, b.c, beta)
 	} else {
 		b.applyT(b.work, b.c)
-		floats.Scale(1/b.stretch, b.work)
-		b.theta.Prox(xt, b.work, 1/(beta*b.stretch))
+		floats.Scale(1/b.rayleigh, b.work)
+		b.theta.Prox(xt, b.work, 1/(beta*b.rayleigh))
 	}
 	b.apply(ut, xt)
-	floats.SubTo(b.price, b.c, ut)
-	floats.Scale(beta, b.price)
-	b.rounding = epsilon * beta * math.Sqrt(b.stretch) * norm(ut)
+	scaledDifference(b.multiplier, beta, b.c, ut)
+	b.rounding = epsilon * beta * math.Sqrt(b.rayleigh) * norm(ut)
 }
 
 // apply sets dst = Ax.

@@ -18,14 +18,22 @@ type Direct struct {
 
 // Start implements [Method].
 func (m Direct) Start(p Problem, start Point) (solve.Iterator, error) {
-	s := swept("direct extension", 0, m.Beta, m.Fixed, step{alpha: 1})
-	s.correction, s.guarantee = acceptance{}, unproved
-	return s.start(p, start)
+	return scheme{
+		name: "direct extension", intermediate: 1, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			for i := range w.U {
+				w.Minimize(w.Lambda, i) // x̃ᵢ, given x̃ⱼ for j < i, xⱼ for j > i, and λ
+			}
+			w.UpdateMultiplier() // λ̃ = λ − βρ
+		},
+		correction: noCorrection{}, step: step{alpha: 1}, // (u, λ)⁺ = (ũ, λ̃)
+		guarantee: unproved,
+	}.start(p, start)
 }
 
-// acceptance leaves the direction v − ṽ as it is, and has no φ to offer.
-type acceptance struct{}
+// noCorrection leaves the direction v − ṽ as it is, and has no φ to offer.
+type noCorrection struct{}
 
-func (c acceptance) direct(w *Iterator) (phi, n float64) { return 0, c.distance(w, w.d) }
+func (c noCorrection) direction(w *Iterator) (phi, n float64) { return 0, c.distance(w, w.d) }
 
-func (acceptance) distance(w *Iterator, e *vector) float64 { return w.diagonal(e.u[1:], e.lambda) }
+func (noCorrection) distance(w *Iterator, e *vector) float64 { return w.diagonal(e.u[1:], e.lambda) }

@@ -12,7 +12,7 @@ type Reordered struct {
 func (m Reordered) Start(p Problem, start Point) (solve.Iterator, error) {
 	it, err := m.Method.Start(p, start)
 	if err == nil {
-		it.(*Iterator).scheme.order = m.Order
+		it.(*Iterator).scheme.predict = m.Order
 	}
 	return it, err
 }

@@ -6,10 +6,11 @@ import "gonum.org/v1/gonum/floats"
 // with a Fixed β, since a change of β changes the map that it is learning. The
 // vector leaves out the intermediate blocks, and has λ/β in the units of the Aᵢxᵢ.
 func (w *Iterator) AppendIterate(dst []float64) []float64 {
-	for i := w.scheme.intermediate; i < len(w.blocks); i++ {
-		if dst = append(dst, w.v.u[i]...); w.blocks[i].linear != nil {
-			dst = append(dst, w.v.x[i]...)
+	for i := range w.blocks {
+		if w.isIntermediate(i) {
+			continue
 		}
+		dst = append(append(dst, w.v.u[i]...), w.v.x[i]...)
 	}
 	dst = append(dst, w.v.lambda...)
 	floats.Scale(1/w.scheme.beta, dst[len(dst)-len(w.b):])
@@ -18,14 +19,15 @@ func (w *Iterator) AppendIterate(dst []float64) []float64 {
 
 // SetIterate implements solve.FixedPoint.
 func (w *Iterator) SetIterate(u []float64) {
-	for i := w.scheme.intermediate; i < len(w.blocks); i++ {
+	for i, b := range w.blocks {
+		if w.isIntermediate(i) {
+			continue
+		}
 		u = u[copy(w.v.u[i], u):]
-		if b := w.blocks[i]; b.linear != nil {
-			if u = u[copy(w.v.x[i], u):]; w.scheme.movesX() {
-				b.apply(w.v.u[i], w.v.x[i])
-			}
+		if u = u[copy(w.v.x[i], u):]; b.linear != nil && w.scheme.recomputeImages {
+			b.apply(w.v.u[i], w.v.x[i])
 		}
 	}
 	floats.ScaleTo(w.v.lambda, w.scheme.beta, u)
-	w.stuck = false
+	w.unmoved = false
 }

@@ -11,22 +11,30 @@ import (
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
-// Iterator is any method of this package at work. A [Custom] method predicts
-// with it, and an observer finds it in its snapshot:
+// Iterator is any method of this package at work. The functions of a [Custom] method
+// are given it, and an observer finds it in its snapshot:
 //
 //	w := snapshot.Iterator.(*admm.Iterator)
 //
-// The fields are for reading. Their slices are overwritten by each step.
+// Each step overwrites the slices. A Predict may write a λ̃ of its own into LambdaTilde.
+// The other fields are for reading: writing into them can spoil a Custom method, but not
+// its residuals.
 type Iterator struct {
-	// U[i] = Aᵢxᵢ and Lambda are the current point. After a step they are the
-	// corrected one, which the next prediction starts from.
-	U      [][]float64
+	// X, U and Lambda are the current point, with U[i] = Aᵢxᵢ. X[i] is xᵢ for a
+	// linearized block, and empty for any other, since only its image matters. After a
+	// step they are the corrected point, which the next prediction starts from.
+	X, U   [][]float64
 	Lambda []float64
 
-	// UTilde and LambdaTilde are the predictor. While it is being computed,
-	// the parts not yet reached equal those of the current point.
+	// UTilde and LambdaTilde are the predictor, and Rho is ρ = Σũᵢ − b. While they are
+	// being computed, the parts not yet reached equal those of the current point.
 	UTilde      [][]float64
 	LambdaTilde []float64
+	Rho         []float64
+
+	// DX, DU and DLambda are the point at which the latest step began, less its predictor.
+	DX, DU  [][]float64
+	DLambda []float64
 
 	// Beta and Alpha are the penalty and the step length of the latest step.
 	Beta, Alpha float64
@@ -48,10 +56,11 @@ type Iterator struct {
 	primal, dual, objective float64
 	duals                   []float64 // ‖sᵢ‖
 
-	steps, changes int    // so far, and of β
-	stuck          bool   // the latest correction did not move
-	reached        []bool // the blocks that this prediction has minimized
-	misuse         error  // of Minimize
+	steps, changes int  // so far, and of β
+	unmoved        bool // the latest correction did not move
+	predicting     bool
+	minimized      []bool // the blocks that this prediction has minimized
+	misuse         error  // by a function of a Custom
 }
 
 // newIterator returns the method at a start that has been checked.
@@ -61,10 +70,17 @@ func newIterator(s scheme, o *oracles, start Point) *Iterator {
 		Beta: s.beta, scheme: s, oracles: o,
 		v: newVector(blocks), vt: newVector(blocks), d: newVector(blocks), g: newVector(blocks),
 		rho: make([]float64, len(o.b)), answer: o.filled(start), reported: o.filled(start),
-		duals: make([]float64, len(blocks)), reached: make([]bool, len(blocks)),
+		duals: make([]float64, len(blocks)), minimized: make([]bool, len(blocks)),
 		primal: math.Inf(1), dual: math.Inf(1), objective: math.NaN(),
 	}
-	w.U, w.Lambda, w.UTilde, w.LambdaTilde = w.v.u, w.v.lambda, w.vt.u, w.vt.lambda
+	w.X, w.U, w.Lambda = slices.Clone(w.v.x), slices.Clone(w.v.u), w.v.lambda
+	w.UTilde, w.LambdaTilde, w.Rho = slices.Clone(w.vt.u), w.vt.lambda, w.rho
+	w.DX, w.DU, w.DLambda = slices.Clone(w.d.x), slices.Clone(w.d.u), w.d.lambda
+	for i, b := range blocks {
+		if b.image = w.vt.u[i]; s.custom {
+			b.image = make([]float64, b.rows)
+		}
+	}
 	w.xt = p.Split(w.answer.X)
 	w.job = newBlockJob(len(blocks), p.Serial || shareWorkspace(p.Blocks), w.minimizeBlock)
 
@@ -90,49 +106,72 @@ func (w *Iterator) load(v *vector, p Point) {
 
 // Predict implements solve.Iterator.
 func (w *Iterator) Predict(context.Context) error {
-	if changed := w.adapt(); w.stuck && !changed {
+	if changed := w.adapt(); w.unmoved && !changed {
 		return solve.ErrStalled
 	}
 	copy(w.vt.all, w.v.all)
 	w.sumImages()
-	clear(w.reached)
+	clear(w.minimized)
 
-	w.scheme.order(w)
+	w.predicting = true
+	w.scheme.predict(w)
+	w.predicting = false
 
-	if i := slices.Index(w.reached, false); i >= 0 && w.misuse == nil {
-		w.misuse = fmt.Errorf("admm: the prediction never minimized block %d", i)
+	if w.misuse == nil {
+		w.misuse = w.checkPrediction()
 	}
 	if w.misuse != nil {
 		w.primal, w.dual = math.Inf(1), math.Inf(1)
 		return w.misuse
 	}
 	floats.SubTo(w.d.all, w.v.all, w.vt.all)
-	w.measure()
+	w.measurePredictor()
 	return nil
+}
+
+// checkPrediction refuses one that has left a block out, or has replaced a slice. After
+// w.Lambda = x, the method would read a vector that no step moves.
+func (w *Iterator) checkPrediction() error {
+	if i := slices.Index(w.minimized, false); i >= 0 {
+		return fmt.Errorf("admm: the prediction never minimized block %d", i)
+	}
+	same := func(a, b []float64) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
+	all := func(a, b [][]float64) bool { return slices.EqualFunc(a, b, same) }
+	if all(w.X, w.v.x) && all(w.U, w.v.u) && same(w.Lambda, w.v.lambda) &&
+		all(w.UTilde, w.vt.u) && same(w.LambdaTilde, w.vt.lambda) && same(w.Rho, w.rho) &&
+		all(w.DX, w.d.x) && all(w.DU, w.d.u) && same(w.DLambda, w.d.lambda) {
+		return nil
+	}
+	return fmt.Errorf("admm: %s assigned to a slice of the iterator; write into it instead, as in copy(w.LambdaTilde, x)", w.scheme.name)
+}
+
+// isIntermediate reports whether the next prediction is independent of block i.
+func (w *Iterator) isIntermediate(i int) bool {
+	return i < w.scheme.intermediate && w.blocks[i].linear == nil
 }
 
 // Correct implements solve.Iterator.
 func (w *Iterator) Correct() {
 	copy(w.g.all, w.d.all)
-	w.phi, w.n = w.scheme.correction.direct(w)
+	w.phi, w.n = w.scheme.correction.direction(w)
 
 	w.Alpha = w.scheme.step.alpha
 	if w.Alpha == 0 && w.n > leastSquare {
 		w.Alpha = w.scheme.step.gamma * w.phi / w.n
 	}
-	w.stuck = math.Abs(w.n) <= leastSquare && (w.Alpha == 0 || square(w.d.all) <= leastSquare)
+	w.unmoved = math.Abs(w.n) <= leastSquare && (w.Alpha == 0 || square(w.d.all) <= leastSquare)
 	floats.AddScaled(w.v.all, -w.Alpha, w.g.all)
 
 	for i, b := range w.blocks {
 		switch {
-		case i < w.scheme.intermediate:
+		case w.isIntermediate(i):
 			copy(w.v.u[i], w.vt.u[i])
-		case b.linear != nil && w.scheme.movesX():
+		case b.linear != nil && w.scheme.recomputeImages:
 			b.apply(w.v.u[i], w.v.x[i])
 		}
 	}
-	if w.scheme.settle != nil && w.scheme.step.alpha == 0 && w.Alpha > 2 {
-		w.scheme.settle(w)
+	if w.scheme.reset != nil && w.scheme.step.alpha == 0 && w.Alpha > 2 {
+		w.scheme.reset(w)
 	}
 	w.steps++
 }
@@ -140,15 +179,21 @@ func (w *Iterator) Correct() {
 // leastSquare is the N below which φ/N is a ratio of underflows.
 const leastSquare = 1e-280
 
-// measure computes the residuals at the predictor. Whatever the order was,
+// measurePredictor computes the residuals at the predictor. Whatever the order was,
 // Aᵢᵀpᵢ + rᵢdxᵢ is a subgradient of θᵢ there, so sᵢ = Aᵢᵀ(pᵢ − λ̃) + rᵢdxᵢ.
-func (w *Iterator) measure() {
-	w.sumImages()
+// Only λ̃ is read from a vector that a Custom method can write into, and it becomes the
+// answer's multiplier as it is.
+func (w *Iterator) measurePredictor() {
+	copy(w.rho, w.blocks[0].image)
+	for _, b := range w.blocks[1:] {
+		floats.Add(w.rho, b.image)
+	}
+	floats.Sub(w.rho, w.b)
 	for i, b := range w.blocks {
-		floats.SubTo(w.work, b.price, w.vt.lambda)
+		floats.SubTo(w.work, b.multiplier, w.vt.lambda)
 		b.applyT(b.work, w.work)
 		if b.linear != nil {
-			floats.AddScaled(b.work, w.r(i), w.d.x[i])
+			floats.AddScaled(b.work, b.linear.r, b.linear.dx)
 		}
 		w.duals[i] = norm(b.work) + b.rounding
 	}

@@ -112,14 +112,14 @@ func diagonalSolver(basis, c, a *mat.Dense, d []float64) func(dst, target []floa
 	cw.Mul(basis, c.T())
 	aw.Mul(basis, a.T())
 	rank, _ := basis.Dims()
-	fit, curvature, stretch := make([]float64, rank), make([]float64, rank), make([]float64, rank)
+	fit, curvature, gram := make([]float64, rank), make([]float64, rank), make([]float64, rank)
 	for k := range rank {
-		fit[k], curvature[k], stretch[k] = floats.Dot(cw.RawRowView(k), d), square(cw.RawRowView(k)), square(aw.RawRowView(k))
+		fit[k], curvature[k], gram[k] = floats.Dot(cw.RawRowView(k), d), square(cw.RawRowView(k)), square(aw.RawRowView(k))
 	}
 	return func(dst, target []float64, beta float64) {
 		clear(dst)
 		for k := range rank {
-			weight := (fit[k] + beta*floats.Dot(aw.RawRowView(k), target)) / (curvature[k] + beta*stretch[k])
+			weight := (fit[k] + beta*floats.Dot(aw.RawRowView(k), target)) / (curvature[k] + beta*gram[k])
 			floats.AddScaled(dst, weight, basis.RawRowView(k))
 		}
 	}

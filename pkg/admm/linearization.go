@@ -15,7 +15,7 @@ import (
 // norm in which the method contracts settles down.
 const (
 	growth     = 1.5
-	timid      = 0.4 // a t below this means that r is needlessly large
+	smallT     = 0.4 // a t below this means that r is needlessly large
 	maxShrinks = 50
 	defaultNu  = 0.9
 )
@@ -23,6 +23,8 @@ const (
 // linearization chooses the weight r of a block's proximal term.
 type linearization struct {
 	tau      float64 // r = τβ‖AᵀA‖; zero to start an adaptive r from β
+	given    float64 // r itself, if not zero
+	verify   bool    // a given r must be at least β‖AᵀA‖
 	adaptive bool
 	nu       float64 // the largest t that is accepted
 	// curvature makes t = β‖A·dx‖²/(r‖dx‖²), in place of β‖AᵀA·dx‖/(r‖dx‖).
@@ -31,6 +33,8 @@ type linearization struct {
 	ratio   float64 // r/β, so that r follows β
 	t       float64 // of the latest step
 	shrinks int
+	r       float64   // of the latest step
+	dx      []float64 // x − x̃
 	gram    []float64 // AᵀA·dx
 }
 
@@ -49,29 +53,48 @@ func newLinearization(tau float64, adaptive, unchecked bool) (linearization, err
 	return l, nil
 }
 
-// attach gives the block its own copy of the rule.
-func (l linearization) attach(b *block) error {
-	l.ratio, l.gram, b.linear = 1, make([]float64, b.cols), &l
-	if l.tau == 0 {
-		return nil
+// attach gives the block its own copy of the rule. If the block has a proximal term, that
+// is linearized too, and (1 + τᵢ)β takes the place of β.
+func (l linearization) attach(b *block, beta float64) error {
+	l.ratio, l.dx, b.linear = 1, make([]float64, b.cols), &l
+	if l.adaptive {
+		l.gram = make([]float64, b.cols)
 	}
-	bound := b.bound
-	if bound == 0 {
-		bound = linop.Norm(linop.Func{Rows: b.rows, Cols: b.cols, Forward: b.apply, Adjoint: b.applyT})
+	switch {
+	case l.given != 0:
+		l.ratio = l.given / beta
+	case l.tau != 0:
+		bound := b.bound
+		if bound == 0 {
+			bound = b.estimateNorm()
+		}
+		l.ratio = l.tau * bound * bound * (1 + b.proximal)
 	}
-	if l.ratio = l.tau * bound * bound; l.ratio == 0 || !check.IsFinite(l.ratio) {
+	if l.ratio == 0 || !check.IsFinite(l.ratio) {
 		return errors.New("r = Tau·β‖A‖² is outside the range of float64")
+	}
+	if available := l.ratio / (1 + b.proximal); l.verify && (b.bound == 0 || available < b.bound*b.bound) {
+		if bound := b.estimateNorm(); available*normMargin*normMargin < bound*bound {
+			return fmt.Errorf("R is %v; the method contracts for R ≥ %.4g (set Unchecked to run it anyway)", l.given, (1+b.proximal)*beta*bound*bound) //nolint:staticcheck // it starts with a name
+		}
 	}
 	return nil
 }
 
-// strain is t on the scale that the rule's constants were made for. With a small
-// ν a rejected t can be below 1/growth, and multiplying by it would shrink r.
-func (l *linearization) strain() float64 { return l.t * max(1, defaultNu/l.nu) }
+// normMargin is the factor by which linop.Norm can be too large.
+const normMargin = 1.0051
 
-// relax shrinks r if the latest step was timid, and reports whether it did.
-func (l *linearization) relax() bool {
-	if !l.adaptive || l.strain() >= timid || l.t == 0 || l.shrinks == maxShrinks {
+func (b *block) estimateNorm() float64 {
+	return linop.Norm(linop.Func{Rows: b.rows, Cols: b.cols, Forward: b.apply, Adjoint: b.applyT})
+}
+
+// scaledT is t on the scale that the rule's constants were made for. With a small
+// ν a rejected t can be below 1/growth, and multiplying by it would shrink r.
+func (l *linearization) scaledT() float64 { return l.t * max(1, defaultNu/l.nu) }
+
+// shrink shrinks r if the latest t was small, and reports whether it did.
+func (l *linearization) shrink() bool {
+	if !l.adaptive || l.scaledT() >= smallT || l.t == 0 || l.shrinks == maxShrinks {
 		return false
 	}
 	l.ratio /= growth
@@ -79,32 +102,33 @@ func (l *linearization) relax() bool {
 	return true
 }
 
-// r returns the weight of block i in the latest step.
-func (w *Iterator) r(i int) float64 { return w.Beta * w.blocks[i].linear.ratio }
-
-// movesX reports whether the correction moves x in a direction other than dx,
-// so that its image has to be computed afresh.
-func (s scheme) movesX() bool { return s.linear.adaptive || s.linear.curvature }
+// R returns the weight r of block i in the latest step, or 0 if the block is not linearized.
+func (w *Iterator) R(i int) float64 {
+	if i < 0 || i >= len(w.blocks) || w.blocks[i].linear == nil {
+		return 0
+	}
+	return w.Beta * w.blocks[i].linear.ratio
+}
 
 // minimizeLinearized replaces (β/2)‖Ax − c‖² by its tangent at x plus
 // (r/2)‖· − x‖². That leaves a prox: x̃ = prox_{θ/r}(x + Aᵀp/r), p = β(c − u).
-func (b *block) minimizeLinearized(xt, ut, x, u []float64, beta float64) {
+func (b *block) minimizeLinearized(xt, x, u []float64, beta float64) {
 	l := b.linear
-	floats.SubTo(b.price, b.c, u)
-	floats.Scale(beta, b.price)
-	b.applyT(b.work, b.price)
+	scaledDifference(b.multiplier, beta, b.c, u)
+	b.applyT(b.work, b.multiplier)
 	for {
-		r := beta * l.ratio
-		floats.AddScaledTo(xt, x, 1/r, b.work)
+		l.r = beta * l.ratio
+		floats.AddScaledTo(xt, x, 1/l.r, b.work)
 		b.calls.Prox++
-		b.theta.Prox(xt, xt, 1/r)
-		b.rounding = epsilon * r * norm(xt)
+		b.theta.Prox(xt, xt, 1/l.r)
+		length := norm(floats.SubTo(l.dx, x, xt))
+		b.rounding = epsilon * l.r * max(norm(xt), length)
 		if !l.adaptive {
-			b.apply(ut, xt)
+			b.apply(b.image, xt)
 			return
 		}
-		l.t = b.trial(xt, ut, x, u)
-		if grown := growth * l.strain() * l.ratio; l.t > l.nu && check.IsFinite(beta*grown) {
+		l.t = b.trial(u, length)
+		if grown := growth * l.scaledT() * l.ratio; l.t > l.nu && check.IsFinite(beta*grown) {
 			l.ratio = grown
 			continue
 		}
@@ -112,27 +136,29 @@ func (b *block) minimizeLinearized(xt, ut, x, u []float64, beta float64) {
 	}
 }
 
-// trial sets ũ and returns t. It multiplies dx by A, because near a solution
-// u − Ax̃ is mostly rounding error, which would inflate r.
-func (b *block) trial(xt, ut, x, u []float64) float64 {
-	l := b.linear
-	dx, du := l.gram, b.c
-	floats.SubTo(dx, x, xt)
-	length := norm(dx)
-	b.apply(du, dx)
-	floats.SubTo(ut, u, du)
+// trial sets ũ and returns t, given ‖dx‖. It multiplies dx by A, because near a
+// solution u − Ax̃ is mostly rounding error, which would inflate r.
+func (b *block) trial(u []float64, length float64) float64 {
+	l, du := b.linear, b.c
+	b.apply(du, l.dx)
+	floats.SubTo(b.image, u, du)
 	switch {
 	case length == 0:
+		clear(l.gram)
 		return 0
 	case l.curvature:
-		stretch := norm(du) / length
-		return stretch * stretch / l.ratio
+		quotient := norm(du) / length
+		return quotient * quotient / l.ratio
 	}
 	b.applyT(l.gram, du)
 	return norm(l.gram) / length / l.ratio
 }
 
-// excess returns r‖x‖² − β‖Ax‖² for block i of v.
-func (w *Iterator) excess(v *vector, i int) float64 {
-	return w.r(i)*square(v.x[i]) - w.Beta*square(v.u[i])
+// formR returns xᵀRx = r‖x‖² − β‖Ax‖² for block i of v.
+func (w *Iterator) formR(v *vector, i int) float64 {
+	return w.R(i)*square(v.x[i]) - w.penalty(i)*square(v.u[i])
 }
+
+// penalty returns the weight of the square that block i linearizes: β, and more if
+// the block has a proximal term.
+func (w *Iterator) penalty(i int) float64 { return w.Beta * (1 + w.blocks[i].proximal) }

@@ -58,60 +58,69 @@ type Linearized struct {
 
 // Start implements [Method].
 func (m Linearized) Start(p Problem, start Point) (solve.Iterator, error) {
-	s := swept("linearized ADMM", 2, m.Beta, m.Fixed, step{alpha: 1})
+	s := scheme{
+		name: "linearized ADMM", blocks: 2, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			w.Minimize(w.Lambda, blockX) // x̃ = prox_{θ₁/r}(x − Aᵀ[β(Ax + By − b) − λ]/r)
+			w.Minimize(w.Lambda, blockY) // ỹ, given x̃ and λ
+			w.UpdateMultiplier()         // λ̃ = λ − β(Ax̃ + Bỹ − b)
+		},
+		correction: twoBlockCorrection{}, step: step{alpha: 1},
+	}
 	var errStep error
 	switch {
 	case m.Adaptive:
-		s.step, errStep = either(m.Alpha, m.Gamma, m.Unchecked)
+		s.step, errStep = constantOrComputed(m.Alpha, m.Gamma, m.Unchecked)
 	case m.Gamma != 0 || m.Alpha != 0:
 		errStep = errors.New("with a fixed r the predictor is accepted as it is; Gamma and Alpha need Adaptive")
 	default:
 		s.claims = wholeStep
 	}
-	err := s.linearizeFirst(m.Tau, m.Nu, m.Adaptive, m.Unchecked)
+	err := s.linearizeX(m.Tau, m.Nu, m.Adaptive, m.Unchecked)
 	return s.start(p, start, err, errStep)
 }
 
-// linearizeFirst turns a two-block scheme into its linearized form.
-func (s *scheme) linearizeFirst(tau, nu float64, adaptive, unchecked bool) (err error) {
-	s.intermediate, s.linearized = 0, 1
-	s.linear, err = newLinearization(tau, adaptive, unchecked)
-	if !adaptive {
+// linearizeX makes x take a prox step in a two-block scheme, and adds x to its correction.
+func (s *scheme) linearizeX(tau, nu float64, adaptive, unchecked bool) error {
+	rule, err := newLinearization(tau, adaptive, unchecked)
+	switch {
+	case adaptive:
+		rule.nu = cmp.Or(nu, defaultNu)
+		s.name, s.correction, s.recomputeImages = "adaptive "+s.name, adaptiveTerm{s.correction}, true
+		err = cmp.Or(err, check.Below("Nu", rule.nu, 1, unchecked))
+	case nu != 0:
+		err = errors.New("with a fixed r no step is rejected; Nu needs Adaptive")
+	default:
 		s.correction = fixedTerm{s.correction}
-		if nu != 0 {
-			return errors.New("with a fixed r no step is rejected; Nu needs Adaptive")
-		}
-		return err
 	}
-	s.name = "adaptive " + s.name
-	s.correction, s.linear.nu = adaptiveTerm{s.correction}, cmp.Or(nu, defaultNu)
-	return cmp.Or(err, check.Below("Nu", s.linear.nu, 1, unchecked))
+	s.linearized = map[int]linearization{blockX: rule}
+	return err
 }
 
 // fixedTerm adds x to a correction, in the norm R.
 type fixedTerm struct{ rest correction }
 
-func (c fixedTerm) direct(w *Iterator) (phi, n float64) {
-	phi, n = c.rest.direct(w)
-	excess := w.excess(w.d, 0)
-	return phi + excess, n + excess
+func (c fixedTerm) direction(w *Iterator) (phi, n float64) {
+	phi, n = c.rest.direction(w)
+	r := w.formR(w.d, blockX)
+	return phi + r, n + r
 }
 
 func (c fixedTerm) distance(w *Iterator, e *vector) float64 {
-	return w.excess(e, 0) + c.rest.distance(w, e)
+	return w.formR(e, blockX) + c.rest.distance(w, e)
 }
 
 // adaptiveTerm adds x to a correction when R need not be a norm. The matrix of
 // R goes into the direction instead, and the norm is r‖x‖².
 type adaptiveTerm struct{ rest correction }
 
-func (c adaptiveTerm) direct(w *Iterator) (phi, n float64) {
-	phi, n = c.rest.direct(w)
-	l := w.blocks[0].linear
-	floats.AddScaled(w.g.x[0], -1/l.ratio, l.gram)
-	return phi + w.excess(w.d, 0), n + w.r(0)*square(w.g.x[0])
+func (c adaptiveTerm) direction(w *Iterator) (phi, n float64) {
+	phi, n = c.rest.direction(w)
+	l := w.blocks[blockX].linear
+	floats.AddScaled(w.g.x[blockX], -1/l.ratio, l.gram)
+	return phi + w.formR(w.d, blockX), n + w.R(blockX)*square(w.g.x[blockX])
 }
 
 func (c adaptiveTerm) distance(w *Iterator, e *vector) float64 {
-	return w.r(0)*square(e.x[0]) + c.rest.distance(w, e)
+	return w.R(blockX)*square(e.x[blockX]) + c.rest.distance(w, e)
 }

@@ -45,34 +45,42 @@ type LinearizedBackSubstitution struct {
 
 // Start implements [Method].
 func (m LinearizedBackSubstitution) Start(p Problem, start Point) (solve.Iterator, error) {
-	s := scheme{
-		name: "linearized back substitution", beta: m.Beta, fixed: m.Fixed,
-		order: sweep, linearized: len(p.Blocks), correction: linearSubstitution{}, claims: quarter,
+	name := "adaptive linearized back substitution"
+	if !m.Adaptive {
+		name, m.Tau = "linearized back substitution", cmp.Or(m.Tau, 1)
 	}
-	if m.Adaptive {
-		s.name = "adaptive " + s.name
-	} else {
-		m.Tau = cmp.Or(m.Tau, 1)
+	rule, errTau := newLinearization(m.Tau, m.Adaptive, m.Unchecked)
+	rule.curvature = true
+	rule.nu = 1 + 1e-12 // for A = I and r = β, t is 1 up to rounding
+	every := map[int]linearization{}
+	for i := range p.Blocks {
+		every[i] = rule
 	}
-	var errTau, errGamma error
-	s.linear, errTau = newLinearization(m.Tau, m.Adaptive, m.Unchecked)
-	s.linear.curvature = true
-	s.linear.nu = 1 + 1e-12 // for A = I and r = β, t is 1 up to rounding
-	s.step, errGamma = computed(cmp.Or(m.Gamma, defaultGamma), m.Unchecked)
-	return s.start(p, start, errTau, errGamma)
+	length, errGamma := computed(cmp.Or(m.Gamma, defaultGamma), m.Unchecked)
+	return scheme{
+		name: name, linearized: every, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			for i := range w.U {
+				w.Minimize(w.Lambda, i) // x̃ᵢ = prox_{θᵢ/rᵢ}(xᵢ − Aᵢᵀqᵢ/rᵢ)
+			}
+			w.UpdateMultiplier() // λ̃ = λ − βρ
+		},
+		correction: linearSubstitution{}, step: length, recomputeImages: true,
+		claims: quarterBound,
+	}.start(p, start, errTau, errGamma)
 }
 
 // linearSubstitution is the correction of a sweep of prox steps.
 type linearSubstitution struct{}
 
-func (linearSubstitution) direct(w *Iterator) (phi, n float64) {
+func (linearSubstitution) direction(w *Iterator) (phi, n float64) {
 	n = square(w.d.lambda) / w.Beta
-	var excess float64
+	var sumR float64
 	later := w.work // Σⱼ>ᵢAⱼgⱼ
 	clear(later)
 	for i := len(w.blocks) - 1; i >= 0; i-- {
-		n += w.r(i) * square(w.d.x[i])
-		excess += w.excess(w.d, i)
+		n += w.R(i) * square(w.d.x[i])
+		sumR += w.formR(w.d, i)
 		if b := w.blocks[i]; i+1 < len(w.blocks) {
 			b.applyT(b.work, later)
 			floats.AddScaled(w.g.x[i], -1/b.linear.ratio, b.work)
@@ -85,7 +93,7 @@ func (linearSubstitution) direct(w *Iterator) (phi, n float64) {
 	sumTo(w.work, w.v.u)
 	floats.Sub(w.work, w.b)
 	q := w.Beta * square(w.work)
-	return (n + q + excess) / 2, n
+	return (n + q + sumR) / 2, n
 }
 
 func (linearSubstitution) distance(w *Iterator, e *vector) float64 {
@@ -96,7 +104,7 @@ func (linearSubstitution) distance(w *Iterator, e *vector) float64 {
 		b := w.blocks[i]
 		b.a.ApplyT(b.work, later)
 		floats.AddScaledTo(b.work, e.x[i], 1/b.linear.ratio, b.work)
-		sum += w.r(i) * square(b.work)
+		sum += w.R(i) * square(b.work)
 		floats.Add(later, e.u[i])
 	}
 	return sum

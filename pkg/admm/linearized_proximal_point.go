@@ -1,8 +1,10 @@
 package admm
 
 import (
+	"cmp"
 	"errors"
 
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -36,14 +38,24 @@ type LinearizedProximalPoint struct {
 
 // Start implements [Method].
 func (m LinearizedProximalPoint) Start(p Problem, start Point) (solve.Iterator, error) {
-	exact := ProximalPoint{Beta: m.Beta, Fixed: m.Fixed, Gamma: m.Gamma, Unchecked: m.Unchecked}
-	s, errStep := exact.scheme("linearized ADMM-PPA")
+	gamma := cmp.Or(m.Gamma, defaultGamma)
+	s := scheme{
+		name: "linearized ADMM-PPA", blocks: 2, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			w.Minimize(w.Lambda, blockX)      // x̃ = prox_{θ₁/r}(x − Aᵀ[β(Ax + By − b) − λ]/r)
+			w.UpdateMultiplier()              // λ̃ = λ − β(Ax̃ + By − b)
+			w.Minimize(w.LambdaTilde, blockY) // ỹ, given x̃ and λ̃
+		},
+		correction: relaxation{}, step: step{alpha: gamma}, // (x, y, λ)⁺ = (x, y, λ) − γ(dx, dy, dλ)
+		balance: classicalResiduals, reset: removeOvershoot,
+	}
+	errStep := check.Below("Gamma", gamma, 2, m.Unchecked)
 	switch {
 	case m.Adaptive:
-		s.step, errStep = either(m.Alpha, m.Gamma, m.Unchecked)
+		s.step, errStep = constantOrComputed(m.Alpha, m.Gamma, m.Unchecked)
 	case m.Alpha != 0:
 		errStep = errors.New("with a fixed r the step is Gamma; Alpha needs Adaptive")
 	}
-	err := s.linearizeFirst(m.Tau, m.Nu, m.Adaptive, m.Unchecked)
+	err := s.linearizeX(m.Tau, m.Nu, m.Adaptive, m.Unchecked)
 	return s.start(p, start, err, errStep)
 }

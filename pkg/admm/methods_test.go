@@ -299,7 +299,7 @@ func TestLeastSquaresSolvesItsNormalEquations(t *testing.T) {
 	}
 }
 
-// Without dropUnseen, about one of these runs in forty diverges.
+// Without removeOvershoot, about one of these runs in forty diverges.
 func TestBalancingDoesNotAmplifyTheOvershoot(t *testing.T) {
 	for seed := range uint64(200) {
 		p := plant(seed, 2, 0)

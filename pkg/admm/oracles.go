@@ -130,13 +130,13 @@ func (b *block) naturalResidual(x, lambda []float64) float64 {
 		floats.Sub(b.work, x)
 		return norm(b.work) + rounding
 	}
-	floats.AddScaled(b.c, b.stretch, lambda)
-	b.solve(b.work, b.c, 1/b.stretch)
+	floats.AddScaled(b.c, b.rayleigh, lambda)
+	b.solve(b.work, b.c, 1/b.rayleigh)
 	floats.Sub(b.work, x)
 	move := norm(b.work)
 	b.apply(b.c, b.work)
 	b.applyT(b.work, b.c)
-	return max(move, norm(b.work)/b.stretch) + rounding
+	return max(move, norm(b.work)/b.rayleigh) + rounding
 }
 
 // tracedObjective returns the objective at x if the problem asks for it at each step,

@@ -64,7 +64,11 @@ func (m Parallel) Start(p Problem, start Point) (solve.Iterator, error) {
 	length, errGamma := computed(gamma, m.Unchecked)
 	s := scheme{
 		name: "parallel splitting", beta: m.Beta, fixed: m.Fixed,
-		order: allAtOnce, correction: jacobi{}, step: length,
+		predict: func(w *Iterator) {
+			w.Minimize(w.Lambda, w.job.all...) // every x̃ᵢ, given the other xⱼ and λ
+			w.UpdateMultiplier()               // λ̃ = λ − βρ
+		},
+		correction: jacobi{}, step: length, // (u, λ)⁺ = (u, λ) − α(du, dλ)
 	}
 	var err error
 	switch m.Step {
@@ -92,7 +96,7 @@ func (m Parallel) Start(p Problem, start Point) (solve.Iterator, error) {
 // jacobi is the correction of a prediction made all at once.
 type jacobi struct{ coupled bool }
 
-func (c jacobi) direct(w *Iterator) (phi, n float64) {
+func (c jacobi) direction(w *Iterator) (phi, n float64) {
 	n = c.distance(w, w.d)
 	sumTo(w.work, w.d.u)
 	cross := floats.Dot(w.d.lambda, w.work)

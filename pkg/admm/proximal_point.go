@@ -39,46 +39,46 @@ type ProximalPoint struct {
 
 // Start implements [Method].
 func (m ProximalPoint) Start(p Problem, start Point) (solve.Iterator, error) {
-	s, err := m.scheme("ADMM-PPA")
-	return s.start(p, start, err)
-}
-
-func (m ProximalPoint) scheme(name string) (scheme, error) {
 	gamma := cmp.Or(m.Gamma, defaultGamma)
 	return scheme{
-		name: name, blocks: 2, beta: m.Beta, fixed: m.Fixed,
-		order: multiplierBetween, intermediate: 1, correction: relaxation{}, step: step{alpha: gamma},
-		balance: halfwayResiduals, settle: dropUnseen,
-	}, check.Below("Gamma", gamma, 2, m.Unchecked)
+		name: "ADMM-PPA", blocks: 2, intermediate: 1, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			w.Minimize(w.Lambda, blockX)      // x̃, given y and λ
+			w.UpdateMultiplier()              // λ̃ = λ − β(Ax̃ + By − b)
+			w.Minimize(w.LambdaTilde, blockY) // ỹ, given x̃ and λ̃
+		},
+		correction: relaxation{}, step: step{alpha: gamma}, // v⁺ = v − γ·dv
+		balance: classicalResiduals, reset: removeOvershoot,
+	}.start(p, start, check.Below("Gamma", gamma, 2, m.Unchecked))
 }
 
 // relaxation is the correction of a proximal point step, for which φ = N.
 type relaxation struct{}
 
-func (c relaxation) direct(w *Iterator) (phi, n float64) {
+func (c relaxation) direction(w *Iterator) (phi, n float64) {
 	n = c.distance(w, w.d)
 	return n, n
 }
 
 func (relaxation) distance(w *Iterator, e *vector) float64 {
-	floats.AddScaledTo(w.work, e.u[1], -1/w.Beta, e.lambda)
+	floats.AddScaledTo(w.work, e.u[blockY], -1/w.Beta, e.lambda)
 	return w.Beta * square(w.work)
 }
 
-// halfwayResiduals returns ‖dλ‖/β and ‖(s₁, βAᵀB·dy)‖. The true residuals cannot
+// classicalResiduals returns ‖dλ‖/β and ‖(s₁, βAᵀB·dy)‖. The true residuals cannot
 // balance β in this order: s₂ = −βBᵀρ, so for B = ±I their ratio is β itself.
-func halfwayResiduals(w *Iterator) (primal, dual float64) {
-	x := w.blocks[0]
-	x.applyT(x.work, w.d.u[1])
-	return norm(w.d.lambda) / w.Beta, math.Hypot(w.duals[0], w.Beta*norm(x.work))
+func classicalResiduals(w *Iterator) (primal, dual float64) {
+	x := w.blocks[blockX]
+	x.applyT(x.work, w.d.u[blockY])
+	return norm(w.d.lambda) / w.Beta, math.Hypot(w.duals[blockX], w.Beta*norm(x.work))
 }
 
-// dropUnseen moves y to ỹ and keeps By − λ/β, which is all that D and the next
+// removeOvershoot moves y to ỹ and keeps By − λ/β, which is all that D and the next
 // prediction see. The rest is overshoot. Another β would expose it, and a run of
 // changes can then amplify it until the method diverges. Steps with α > 2 amplify
 // it too, until it drowns the difference in rounding error.
-func dropUnseen(w *Iterator) {
-	floats.SubTo(w.work, w.vt.u[1], w.v.u[1])
+func removeOvershoot(w *Iterator) {
+	floats.SubTo(w.work, w.vt.u[blockY], w.v.u[blockY])
 	floats.AddScaled(w.v.lambda, w.Beta, w.work)
-	copy(w.v.u[1], w.vt.u[1])
+	copy(w.v.u[blockY], w.vt.u[blockY])
 }

@@ -96,8 +96,8 @@ func (a *Average) gap(at Point) (gap, bound float64) {
 }
 
 // rates claims what lectures 11 and 20 prove about ADMM with a fixed β.
-func rates(w *Iterator, a *audit) certify.Certificate {
-	whole, first := wholeStep(w, a), a.distance(w, w.v.all)
+func rates(w *Iterator, a *distances) certify.Certificate {
+	whole, first := wholeStep(w, a), a.at(w, w.v.all)
 	objective := w.problem.Objective(a.solution.X)
 	var average Average
 	average.begin(w)

@@ -18,16 +18,20 @@ type scheme struct {
 	beta  float64
 	fixed bool
 
-	// order computes the predictor with Minimize and UpdateMultiplier.
-	order func(w *Iterator)
-	// intermediate is the number of leading blocks that the next prediction
-	// does not depend on. They are not corrected.
+	// predict computes the predictor with Minimize and UpdateMultiplier.
+	predict func(w *Iterator)
+	// custom says that predict is a user's, and may write into the iterator's fields.
+	custom bool
+	// intermediate is the number of leading blocks that the next prediction does not
+	// depend on, unless they are linearized. They are not corrected.
 	intermediate int
-	// linearized is the number of leading blocks that take a prox step, with r
-	// chosen as linear says.
-	linearized int
-	linear     linearization
+	// linearized has the blocks that take a prox step, each with its rule for r.
+	linearized map[int]linearization
 	proximal   []float64
+
+	// recomputeImages sets uᵢ = Aᵢxᵢ after each correction of a linearized block. That is
+	// needed if x moves in another direction than dx, or by a computed step.
+	recomputeImages bool
 
 	correction correction
 	step       step
@@ -35,21 +39,23 @@ type scheme struct {
 	// balance gives the two sizes that β is to keep near each other. Nil means
 	// the primal and the dual residual.
 	balance func(w *Iterator) (primal, dual float64)
-	// settle, if not nil, resets the part of the point that D does not see. It is
+	// reset, if not nil, resets the part of the point that D does not see. It is
 	// called before a change of β, and after a computed step longer than 2.
-	settle func(w *Iterator)
+	reset func(w *Iterator)
 	// guarantee is the promised gain. Nil means 2αφ − α²N.
 	guarantee func(w *Iterator) float64
 	// claims starts the method's further claims, if it makes any.
-	claims func(w *Iterator, a *audit) certify.Certificate
+	claims func(w *Iterator, a *distances) certify.Certificate
+	// certificate, if not nil, takes the place of the claims about D.
+	certificate func(w *Iterator, solution certify.Solution) certify.Certificate
 	// ergodic says that the theorem of [Average] applies.
 	ergodic bool
 }
 
 // correction is a direction, together with the norm in which it descends.
 type correction interface {
-	// direct turns w.g, a copy of w.d, into the direction, and returns φ and N.
-	direct(w *Iterator) (phi, n float64)
+	// direction turns w.g, a copy of w.d, into the direction, and returns φ and N.
+	direction(w *Iterator) (phi, n float64)
 	// distance returns D for the error e.
 	distance(w *Iterator, e *vector) float64
 }
@@ -73,8 +79,8 @@ func constant(alpha float64, unchecked bool) (step, error) {
 	return step{alpha: alpha}, check.Positive("Alpha", alpha)
 }
 
-// either returns the constant step if alpha is given, and else the computed one.
-func either(alpha, gamma float64, unchecked bool) (step, error) {
+// constantOrComputed returns the constant step if alpha is given, and else the computed one.
+func constantOrComputed(alpha, gamma float64, unchecked bool) (step, error) {
 	switch {
 	case alpha == 0:
 		return computed(cmp.Or(gamma, defaultGamma), unchecked)
@@ -86,12 +92,12 @@ func either(alpha, gamma float64, unchecked bool) (step, error) {
 
 const defaultGamma = 1.5
 
-// start checks what is left to check, after the method's own complaints, and
-// stands at the starting point.
-func (s scheme) start(p Problem, start Point, complaints ...error) (solve.Iterator, error) {
+// start returns the method at the starting point. It reports the first of the errors in
+// the problem, in β, in the method's own parameters (errs) and in the starting point.
+func (s scheme) start(p Problem, start Point, errs ...error) (solve.Iterator, error) {
 	s.beta = cmp.Or(s.beta, 1)
 	o, err := p.probedOracles()
-	if err := cmp.Or(err, check.Positive("Beta", s.beta), cmp.Or(complaints...)); err != nil {
+	if err := cmp.Or(err, check.Positive("Beta", s.beta), cmp.Or(errs...)); err != nil {
 		return nil, err
 	}
 	if s.blocks != 0 && len(o.blocks) != s.blocks {
@@ -99,7 +105,7 @@ func (s scheme) start(p Problem, start Point, complaints ...error) (solve.Iterat
 			s.name, s.blocks, len(o.blocks))
 	}
 	for i, b := range o.blocks {
-		if err := s.equip(i, b); err != nil {
+		if err := s.configure(i, b); err != nil {
 			return nil, fmt.Errorf("in Blocks[%d]: %w", i, err)
 		}
 	}
@@ -109,19 +115,20 @@ func (s scheme) start(p Problem, start Point, complaints ...error) (solve.Iterat
 	return newIterator(s, o, start), nil
 }
 
-// equip gives block i the subproblem that the method asks of it.
-func (s scheme) equip(i int, b *block) error {
+// configure gives block i the subproblem that the method asks of it.
+func (s scheme) configure(i int, b *block) error {
 	if s.proximal != nil {
 		b.proximal = s.proximal[i]
 	}
+	rule, linearized := s.linearized[i]
 	switch {
-	case i >= s.linearized && !b.exact():
+	case !linearized && !b.exact():
 		return fmt.Errorf("%s needs this block's exact subproblem, and AᵀA is not a multiple of the identity; "+
 			"give Solve, or use a method that linearizes the block", s.name)
-	case i >= s.linearized:
+	case !linearized:
 		return nil
 	case b.theta == nil:
 		return fmt.Errorf("%s needs this block's prox; give Theta", s.name)
 	}
-	return s.linear.attach(b)
+	return rule.attach(b, s.beta)
 }

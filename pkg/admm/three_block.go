@@ -30,5 +30,14 @@ type ThreeBlock struct {
 // Start implements [Method].
 func (m ThreeBlock) Start(p Problem, start Point) (solve.Iterator, error) {
 	length, err := constant(cmp.Or(m.Alpha, 0.9), m.Unchecked)
-	return swept("three-block ADMM", 3, m.Beta, m.Fixed, length).start(p, start, err)
+	return scheme{
+		name: "three-block ADMM", blocks: 3, intermediate: 1, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			w.Minimize(w.Lambda, 0) // x̃₁, given x₂, x₃ and λ
+			w.Minimize(w.Lambda, 1) // x̃₂, given x̃₁, x₃ and λ
+			w.Minimize(w.Lambda, 2) // x̃₃, given x̃₁, x̃₂ and λ
+			w.UpdateMultiplier()    // λ̃ = λ − βρ
+		},
+		correction: substitution{}, step: length, // (u₂, u₃, λ)⁺ = (u₂, u₃, λ) − α(du₂ − du₃, du₃, dλ)
+	}.start(p, start, err)
 }

@@ -20,7 +20,7 @@ func newVector(blocks []*block) *vector {
 	rows := blocks[0].rows
 	size := rows * (len(blocks) + 1)
 	for _, b := range blocks {
-		size += b.carried()
+		size += b.keptEntries()
 	}
 	v := &vector{all: make([]float64, size)}
 	rest := v.all
@@ -29,14 +29,14 @@ func newVector(blocks []*block) *vector {
 		return part
 	}
 	for _, b := range blocks {
-		v.x, v.u = append(v.x, take(b.carried())), append(v.u, take(rows))
+		v.x, v.u = append(v.x, take(b.keptEntries())), append(v.u, take(rows))
 	}
 	v.lambda = take(rows)
 	return v
 }
 
-// carried is the number of entries of x that pass from one step to the next.
-func (b *block) carried() int {
+// keptEntries is the number of entries of x that pass from one step to the next.
+func (b *block) keptEntries() int {
 	if b.linear == nil {
 		return 0
 	}
@@ -45,9 +45,21 @@ func (b *block) carried() int {
 
 // sumTo sets dst to the sum of the parts.
 func sumTo(dst []float64, parts [][]float64) {
-	clear(dst)
-	for _, part := range parts {
+	if len(parts) == 0 {
+		clear(dst)
+		return
+	}
+	copy(dst, parts[0])
+	for _, part := range parts[1:] {
 		floats.Add(dst, part)
+	}
+}
+
+// scaledDifference sets dst = t(x − y), in one pass.
+func scaledDifference(dst []float64, t float64, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = t * (x[i] - y[i])
 	}
 }
 

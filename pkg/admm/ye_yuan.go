@@ -30,5 +30,13 @@ type YeYuan struct {
 func (m YeYuan) Start(p Problem, start Point) (solve.Iterator, error) {
 	length, err := computed(cmp.Or(m.Gamma, defaultGamma), m.Unchecked)
 	length.most = 1.5
-	return swept("Ye–Yuan", 2, m.Beta, m.Fixed, length).start(p, start, err)
+	return scheme{
+		name: "Ye–Yuan", blocks: 2, intermediate: 1, beta: m.Beta, fixed: m.Fixed,
+		predict: func(w *Iterator) {
+			w.Minimize(w.Lambda, blockX) // x̃, given y and λ
+			w.Minimize(w.Lambda, blockY) // ỹ, given x̃ and λ
+			w.UpdateMultiplier()         // λ̃ = λ − β(Ax̃ + Bỹ − b)
+		},
+		correction: twoBlockCorrection{}, step: length, // v⁺ = v − γ(φ/N)·dv
+	}.start(p, start, err)
 }

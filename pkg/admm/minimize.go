@@ -1,39 +1,22 @@
 package admm
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 )
-
-// sweep predicts x₁, …, xₘ in turn, and then λ.
-func sweep(w *Iterator) {
-	for i := range w.blocks {
-		w.Minimize(w.Lambda, i)
-	}
-	w.UpdateMultiplier()
-}
-
-// multiplierBetween predicts x, then λ, and then y at the new multiplier.
-func multiplierBetween(w *Iterator) {
-	w.Minimize(w.Lambda, 0)
-	w.UpdateMultiplier()
-	w.Minimize(w.LambdaTilde, 1)
-}
-
-// allAtOnce predicts every block from the current point, and then λ.
-func allAtOnce(w *Iterator) {
-	w.Minimize(w.Lambda, w.job.all...)
-	w.UpdateMultiplier()
-}
 
 // Minimize minimizes the augmented Lagrangian at the multiplier lambda, usually
 // Lambda or LambdaTilde, over each of the listed blocks, counted from zero:
 //
 //	x̃ᵢ = argmin θᵢ(x) + (β/2)‖Aᵢx + Σⱼ≠ᵢ UTilde[j] − b − lambda/β‖².
 //
-// The blocks of one call run in parallel and do not see each other's results.
+// A linearized block takes one prox step on that function instead. The blocks of one
+// call run in parallel and do not see each other's results.
 // It is for the Predict function of a [Custom] method.
 func (w *Iterator) Minimize(lambda []float64, blocks ...int) {
 	if w.misuse == nil {
@@ -51,13 +34,18 @@ func (w *Iterator) Minimize(lambda []float64, blocks ...int) {
 	w.job.run(blocks)
 	for _, i := range blocks { // in a fixed order, so that the sum rounds the same way every time
 		floats.Add(w.rho, w.vt.u[i])
-		w.reached[i] = true
+		w.minimized[i] = true
 	}
 }
 
 func (w *Iterator) checkCall(lambda []float64, blocks []int) error {
-	if len(lambda) != len(w.b) {
+	switch {
+	case !w.predicting:
+		return errors.New("admm: Minimize was called outside Predict")
+	case len(lambda) != len(w.b):
 		return fmt.Errorf("admm: Minimize was given a multiplier of %d entries; it must have %d", len(lambda), len(w.b))
+	case w.scheme.fixed && !(w.Beta > 0 && check.IsFinite(w.Beta)):
+		return fmt.Errorf("admm: %s set w.Beta to %v; it must be positive and finite", w.scheme.name, w.Beta)
 	}
 	increasing := true
 	for k, i := range blocks {
@@ -75,11 +63,12 @@ func (w *Iterator) checkCall(lambda []float64, blocks []int) error {
 func (w *Iterator) minimizeBlock(i int) {
 	b := w.blocks[i]
 	if b.linear == nil {
-		b.minimize(w.xt[i], w.vt.u[i], w.v.u[i], w.Beta)
-		return
+		b.minimize(w.xt[i], w.v.u[i], w.Beta)
+	} else {
+		b.minimizeLinearized(w.xt[i], w.v.x[i], w.v.u[i], w.Beta)
+		copy(w.vt.x[i], w.xt[i])
 	}
-	b.minimizeLinearized(w.xt[i], w.vt.u[i], w.v.x[i], w.v.u[i], w.Beta)
-	copy(w.vt.x[i], w.xt[i])
+	copy(w.vt.u[i], b.image)
 }
 
 // UpdateMultiplier sets LambdaTilde = Lambda − β(ΣUTilde[j] − b), with the
