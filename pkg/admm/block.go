@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -60,12 +59,7 @@ func newBlock(given Block) (*block, error) {
 // probe applies AᵀA to one random vector. Only a multiple of the identity has
 // such a vector as an eigenvector, and a wrong transpose shows in zᵀAᵀAz.
 func (b *block) probe() error {
-	random := rand.New(rand.NewPCG(11, 12)) //nolint:gosec // a fixed vector, for repeatable results
-	z := make([]float64, b.cols)
-	for i := range z {
-		z[i] = random.NormFloat64()
-	}
-	floats.Scale(1/norm(z), z)
+	z := randomUnitVector(b.cols)
 	b.apply(b.c, z)
 	b.applyT(b.work, b.c)
 	b.rayleigh = square(b.c)

@@ -20,9 +20,12 @@ import (
 //
 // One basis, computed here from dense copies, makes both CᵀC and AᵀA diagonal,
 // so it serves every β. If the system is singular, the shortest solution is
-// taken. But if [C; A] is sparse and has more than 2²⁰ entries, zeros included, it
-// gets a sparse factorization, which is renewed whenever β changes. A singular
-// system then gives one of its solutions.
+// taken.
+//
+// If [C; A] is sparse and has more than 2²⁰ entries, zeros included, it gets a sparse
+// factorization instead, which is renewed whenever β changes. A singular system still
+// takes the dense route, unless C or A has more than 2²⁶ entries. Then it gives one of
+// its solutions, which need not be the shortest.
 //
 // For A = ±I it is cheaper to give prox.NewLeastSquares to [Identity] or [Negated].
 func LeastSquares(c linop.Matrix, d []float64, a linop.Matrix) (Block, error) {
@@ -37,29 +40,36 @@ func LeastSquares(c linop.Matrix, d []float64, a linop.Matrix) (Block, error) {
 	return Block{Theta: theta, A: a, Solve: solve}, nil
 }
 
+// subproblem is the Solve of a [Block].
+type subproblem = func(dst, target []float64, beta float64)
+
 var errZeroA = errors.New("the matrix A is zero")
 
 // leastSquaresSolver takes a C and a d that have been checked.
-func leastSquaresSolver(c linop.Matrix, d []float64, a linop.Matrix) (func(dst, target []float64, beta float64), error) {
+func leastSquaresSolver(c linop.Matrix, d []float64, a linop.Matrix) (subproblem, error) {
 	if _, err := linop.New(a); err != nil {
 		return nil, fmt.Errorf("in A: %w", err)
 	}
-	rows, n := c.Dims()
-	constraints, cols := a.Dims()
+	_, n := c.Dims()
+	_, cols := a.Dims()
 	if cols != n {
 		return nil, fmt.Errorf("the matrix A has %d columns; it must have %d, as C has", cols, n)
 	}
 	if solve, err := sparseSolver(c, d, a); solve != nil || err != nil {
 		return solve, err
 	}
-	bottom, _, _, err := flat.Entries(a)
+	return denseSolver(c, d, a)
+}
+
+func denseSolver(c linop.Matrix, d []float64, a linop.Matrix) (subproblem, error) {
+	bottom, constraints, n, err := flat.Entries(a)
 	if err != nil {
 		return nil, fmt.Errorf("in A: %w", err)
 	}
 	if norm(bottom) == 0 {
 		return nil, errZeroA
 	}
-	top, _, _, err := flat.Entries(c)
+	top, rows, _, err := flat.Entries(c)
 	if err != nil {
 		return nil, fmt.Errorf("in C: %w", err)
 	}
@@ -107,7 +117,7 @@ func commonBasis(c, a *mat.Dense) (basis *mat.Dense, ok bool) {
 
 // diagonalSolver solves the system one basis vector at a time. It has no
 // workspace, so blocks and runs can share it.
-func diagonalSolver(basis, c, a *mat.Dense, d []float64) func(dst, target []float64, beta float64) {
+func diagonalSolver(basis, c, a *mat.Dense, d []float64) subproblem {
 	var cw, aw mat.Dense
 	cw.Mul(basis, c.T())
 	aw.Mul(basis, a.T())

@@ -2,15 +2,19 @@ package admm
 
 import (
 	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/flat"
 	"github.com/contraction-methods/contraction/pkg/internal/leastsquares"
+	"github.com/contraction-methods/contraction/pkg/internal/linalg"
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
 // sparseSolver solves the subproblem of [LeastSquares] by a sparse factorization.
 // It returns nil, and no error, if C and A are better left to the dense one.
-func sparseSolver(c linop.Matrix, d []float64, a linop.Matrix) (func(dst, target []float64, beta float64), error) {
+func sparseSolver(c linop.Matrix, d []float64, a linop.Matrix) (subproblem, error) {
 	top, bottom := flat.Sparse(c), flat.Sparse(a)
 	if top == nil && bottom == nil {
 		return nil, nil
@@ -32,14 +36,37 @@ func sparseSolver(c linop.Matrix, d []float64, a linop.Matrix) (func(dst, target
 		return nil, errZeroA
 	}
 	solver, err := leastsquares.New(top, bottom)
-	if err != nil {
-		if flat.Fits(max(rows, constraints), n) {
-			err = nil
-		}
+	switch fits := flat.Fits(max(rows, constraints), n); {
+	case !fits && err != nil:
 		return nil, err
+	case fits && (err != nil || !hasFullRank(solver, top, bottom)):
+		return nil, nil
+	default:
+		solver.Strict = fits
 	}
 	d = slices.Clone(d)
-	return func(dst, target []float64, beta float64) { solver.Solve(dst, d, target, nil, beta, 0) }, nil
+	dense := sync.OnceValues(func() (subproblem, error) { return denseSolver(top, d, bottom) })
+	return func(dst, target []float64, beta float64) {
+		if solver.Solve(dst, d, target, nil, beta, 0) {
+			return
+		}
+		if solve, err := dense(); err == nil {
+			solve(dst, target, beta)
+		} else {
+			linalg.FillNaN(dst)
+		}
+	}, nil
+}
+
+// hasFullRank reports whether the solver recovers a random z from Cz and Az. Such a z has
+// a part in the common null space, if there is one, and that part cannot be recovered.
+func hasFullRank(solver *leastsquares.Solver, c, a *linop.Sparse) bool {
+	rows, n := c.Dims()
+	constraints, _ := a.Dims()
+	z, x, cz, az := randomUnitVector(n), make([]float64, n), make([]float64, rows), make([]float64, constraints)
+	c.Apply(cz, z)
+	a.Apply(az, z)
+	return solver.Solve(x, cz, az, nil, 1, 0) && floats.Distance(x, z, 2) <= 1e-8
 }
 
 // nonzerosOf returns a dense or matrix-free a in sparse form, or nil if it is too large.

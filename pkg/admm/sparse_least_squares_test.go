@@ -1,6 +1,7 @@
 package admm_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -54,5 +55,24 @@ func TestLargeSparseLeastSquaresRejects(t *testing.T) {
 		if _, err := admm.LeastSquares(linop.Identity(n), make([]float64, n), a); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// The last column is twice the first, so the shortest solution has that ratio too.
+func TestSingularSparseLeastSquaresTakesTheShortestSolution(t *testing.T) {
+	const rows, n = 30_000, 40
+	random := rand.New(rand.NewPCG(3, 4))
+	singular := func(rows int) *linop.Sparse {
+		var entries []linop.Entry
+		sparsetest.Random(random, rows, n-1, 2).DoNonZero(func(i, j int, v float64) {
+			if entries = append(entries, linop.Entry{Row: i, Col: j, Value: v}); j == 0 {
+				entries = append(entries, linop.Entry{Row: i, Col: n - 1, Value: 2 * v})
+			}
+		})
+		return sparsetest.Of(rows, n, entries)
+	}
+	block, x := must(admm.LeastSquares(singular(rows), sparsetest.Normals(random, rows), singular(50))), make([]float64, n)
+	if block.Solve(x, sparsetest.Normals(random, 50), 1); x[0] == 0 || !(math.Abs(x[n-1]/x[0]-2) <= 1e-9) {
+		t.Errorf("the two entries are %v and %v", x[0], x[n-1])
 	}
 }

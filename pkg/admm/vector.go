@@ -2,6 +2,7 @@ package admm
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -82,4 +83,15 @@ func norm(x []float64) float64 {
 		return math.Sqrt(s)
 	}
 	return floats.Norm(x, 2)
+}
+
+// randomUnitVector returns the same vector every time, so that results are repeatable.
+func randomUnitVector(n int) []float64 {
+	random := rand.New(rand.NewPCG(11, 12)) //nolint:gosec // nothing is secret
+	z := make([]float64, n)
+	for i := range z {
+		z[i] = random.NormFloat64()
+	}
+	floats.Scale(1/norm(z), z)
+	return z
 }

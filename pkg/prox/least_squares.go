@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -12,6 +13,7 @@ import (
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/flat"
 	"github.com/contraction-methods/contraction/pkg/internal/leastsquares"
+	"github.com/contraction-methods/contraction/pkg/internal/linalg"
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
@@ -20,7 +22,10 @@ import (
 //	u = (I + tAᵀA)⁻¹(x + tAᵀb) = x + V·tΣ(I + tΣ²)⁻¹·(Uᵀb − ΣVᵀx).
 //
 // [NewLeastSquares] computes it once, and that serves every t. A large sparse A gets
-// a sparse factorization instead, which is renewed whenever t changes.
+// a sparse factorization instead, which is renewed whenever t changes. If A is nearly
+// singular and t‖A‖² is above 10¹², rounding can defeat that. The dense decomposition is then
+// computed after all. If A has more than 2²⁶ entries it cannot be, and the prox may be
+// NaN, or inaccurate along the directions that A nearly annihilates.
 type LeastSquares struct {
 	n             int
 	sigma, vt, ub []float64 // Σ, Vᵀ and Uᵀb
@@ -30,6 +35,7 @@ type LeastSquares struct {
 	a      *linop.Sparse
 	b      []float64
 	solver *leastsquares.Solver
+	dense  func() (LeastSquares, error) // computed once, if the solver fails
 }
 
 // NewLeastSquares takes an A of any shape and rank. It factorizes a dense copy,
@@ -41,6 +47,10 @@ func NewLeastSquares(a linop.Matrix, b []float64) (LeastSquares, error) {
 			return f, err
 		}
 	}
+	return newDenseLeastSquares(a, b)
+}
+
+func newDenseLeastSquares(a linop.Matrix, b []float64) (LeastSquares, error) {
 	entries, rows, n, err := flat.Entries(a)
 	if err = cmp.Or(err, check.Vector("b", b, rows)); err != nil {
 		return LeastSquares{}, fmt.Errorf("prox.NewLeastSquares: %w", err)
@@ -68,7 +78,9 @@ func newSparseLeastSquares(a *linop.Sparse, b []float64) (LeastSquares, error) {
 	if err != nil {
 		return LeastSquares{}, fmt.Errorf("prox.NewLeastSquares: %w", err)
 	}
-	return LeastSquares{n: n, a: a, b: slices.Clone(b), solver: solver}, nil
+	b, solver.Strict = slices.Clone(b), flat.Fits(rows, n)
+	dense := sync.OnceValues(func() (LeastSquares, error) { return newDenseLeastSquares(a, b) })
+	return LeastSquares{n: n, a: a, b: b, solver: solver, dense: dense}, nil
 }
 
 // Value returns ½‖Ax − b‖².
@@ -93,8 +105,14 @@ func (f LeastSquares) Value(x []float64) float64 {
 // sparse factor.
 func (f LeastSquares) Prox(dst, x []float64, t float64) {
 	if f.solver != nil {
-		f.solver.Solve(dst, f.b, nil, x, 1, 1/t)
-		return
+		if f.solver.Solve(dst, f.b, nil, x, 1, 1/t) {
+			return
+		}
+		var err error
+		if f, err = f.dense(); err != nil {
+			linalg.FillNaN(dst)
+			return
+		}
 	}
 	copy(dst, x)
 	for k, sigma := range f.sigma { // the directions are orthogonal, so dst can stand in for x

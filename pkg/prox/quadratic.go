@@ -19,7 +19,9 @@ import (
 //	u = (I + tA)⁻¹(x − tb).
 //
 // [NewQuadratic] diagonalizes A once, and that serves every t. A large sparse A gets
-// a sparse factorization instead, which is renewed whenever t changes.
+// a sparse factorization instead, which is renewed whenever t changes. If A is singular
+// and t‖A‖ is above 10¹², rounding can defeat that. A is then diagonalized after all, or,
+// if it has more than 2²⁶ entries, the prox may be NaN.
 type Quadratic struct {
 	b      []float64
 	eigen  linop.Eigen
@@ -59,17 +61,23 @@ func newQuadratic(a linop.Matrix, b []float64) (f Quadratic, err error) {
 			return f, err
 		}
 	}
-	entries, _, _, err := flat.Entries(op)
+	f.eigen, err = diagonalize(op)
+	return f, err
+}
+
+// diagonalize returns the eigenvalues and eigenvectors of a positive semidefinite matrix.
+func diagonalize(a linop.Matrix) (eigen linop.Eigen, err error) {
+	entries, n, _, err := flat.Entries(a)
 	if err != nil {
-		return f, err
+		return eigen, err
 	}
-	ok := f.eigen.Factorize(entries, n)
-	lambda := f.eigen.Values
+	ok := eigen.Factorize(entries, n)
+	lambda := eigen.Values
 	if !ok || lambda[0] < -negligibleEigenvalue*lambda[n-1] {
-		return f, fmt.Errorf("the matrix has the eigenvalue %v; it must be positive semidefinite", lambda[0])
+		return eigen, fmt.Errorf("the matrix has the eigenvalue %v; it must be positive semidefinite", lambda[0])
 	}
 	set.Nonnegative{}.Project(lambda, lambda)
-	return f, nil
+	return eigen, nil
 }
 
 // Value returns ½xᵀAx + bᵀx.
@@ -87,17 +95,23 @@ func (f Quadratic) Value(x []float64) float64 {
 
 // Prox costs two products with an n×n matrix, or one solve with the sparse factor.
 func (f Quadratic) Prox(dst, x []float64, t float64) {
-	if f.sparse != nil {
-		f.sparse.solve(floats.AddScaledTo(dst, x, -t, f.b), t)
-		return
+	if floats.AddScaledTo(dst, x, -t, f.b); f.sparse != nil {
+		f.sparse.solve(dst, t)
+	} else {
+		solveDiagonalized(&f.eigen, dst, t)
 	}
-	n := len(x)
-	y := floats.AddScaledTo(scratch.Get(n), x, -t, f.b)
-	defer scratch.Put(y)
-	clear(dst)
-	for k, lambda := range f.eigen.Values {
-		q := f.eigen.Vectors[k*n : (k+1)*n]
-		floats.AddScaled(dst, floats.Dot(q, y)/(1+t*lambda), q)
+}
+
+// solveDiagonalized overwrites y with (I + tA)⁻¹y.
+func solveDiagonalized(a *linop.Eigen, y []float64, t float64) {
+	n := len(y)
+	given := scratch.Get(n)
+	defer scratch.Put(given)
+	copy(given, y)
+	clear(y)
+	for k, lambda := range a.Values {
+		q := a.Vectors[k*n : (k+1)*n]
+		floats.AddScaled(y, floats.Dot(q, given)/(1+t*lambda), q)
 	}
 }
 

@@ -15,19 +15,22 @@ import (
 
 // sparseQuadratic solves with I + tA, and keeps the factor for the latest t.
 type sparseQuadratic struct {
-	diagonal []float64     // of A
-	below    []linop.Entry // of its symmetric part
+	diagonal []float64                   // of A
+	below    []linop.Entry               // of its symmetric part
+	dense    func() (linop.Eigen, error) // computed once, if the factor is not accurate
 
-	mutex   sync.Mutex
-	factor  *ldl.Factor
-	shift   float64 // the factor is that of A + shift·I
-	usable  bool
-	shifted []float64
+	mutex    sync.Mutex
+	factor   *ldl.Factor
+	shift    float64 // the factor is that of A + shift·I
+	usable   bool
+	accurate bool // every pivot has four correct digits
+	shifted  []float64
 }
 
 func newSparseQuadratic(a *linop.Sparse) (*sparseQuadratic, error) {
 	n, _ := a.Dims()
 	q := &sparseQuadratic{shift: math.NaN(), shifted: make([]float64, n)}
+	q.dense = sync.OnceValues(func() (linop.Eigen, error) { return diagonalize(a) })
 	q.diagonal, q.below = ldl.SymmetricPart(n, a)
 	if q.factor = ldl.Analyze(n, 0, q.below, ldl.MostWork); q.factor == nil {
 		return nil, leastsquares.ErrTooCostly
@@ -58,6 +61,7 @@ func (q *sparseQuadratic) factorize(shift float64) bool {
 		copy(q.shifted, q.diagonal)
 		floats.AddConst(shift, q.shifted)
 		q.usable = floats.Min(q.shifted) > 0 && q.factor.Factorize(q.shifted, q.below) < 0
+		q.accurate = q.usable && q.factor.LeastPivot() >= 1e-12
 	}
 	return q.usable
 }
@@ -73,11 +77,18 @@ func (q *sparseQuadratic) value(x []float64) (sum float64) {
 	return sum
 }
 
-// solve overwrites y with (I + tA)⁻¹y, or with NaN if I is lost in the rounding of a singular tA.
+// solve overwrites y with (I + tA)⁻¹y. If I is lost in the rounding of a singular tA, it
+// turns to the dense decomposition, and gives NaN only if that does not fit either.
 func (q *sparseQuadratic) solve(y []float64, t float64) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	if !q.factorize(1 / t) {
+	if q.factorize(1 / t); !q.accurate {
+		if eigen, err := q.dense(); err == nil {
+			solveDiagonalized(&eigen, y, t)
+			return
+		}
+	}
+	if !q.usable {
 		linalg.FillNaN(y)
 		return
 	}

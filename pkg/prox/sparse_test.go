@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/internal/allocs"
 	"github.com/contraction-methods/contraction/pkg/internal/sparsetest"
@@ -104,4 +105,48 @@ func BenchmarkSparseLeastSquares(b *testing.B) {
 			}
 		})
 	})
+}
+
+// A is singular, and its columns have units from 1e-3 to 1e3. Left to itself, the sparse
+// solver gives NaN for some of these, and a wrong point for others.
+func TestSparseLeastSquaresTakesHugeSteps(t *testing.T) {
+	const n, rows = 80, 1<<20/80 + 1
+	for seed := range uint64(6) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		var entries []linop.Entry
+		sparsetest.Random(random, n, n, 2).DoNonZero(func(i, j int, v float64) {
+			entries = append(entries, linop.Entry{Row: i, Col: j, Value: v * math.Pow10(j%7-3)})
+		})
+		a := sparsetest.Of(rows, n, entries) // with enough empty rows to be kept sparse
+		b, x := make([]float64, rows), sparsetest.Normals(random, n)
+		a.Apply(b, sparsetest.Normals(random, n))
+		f, reference := must(prox.NewLeastSquares(a, b)), must(prox.NewLeastSquares(mat.DenseCopyOf(a), b))
+		for _, step := range []float64{1e8, 1e10, 1e12, 1e15} {
+			got, want := slices.Clone(x), make([]float64, n)
+			f.Prox(got, got, step)
+			reference.Prox(want, x, step)
+			if miss := floats.Distance(got, want, 2); !(miss <= 1e-8*floats.Norm(want, 2)) {
+				t.Errorf("seed %d, t = %v: off by %v", seed, step, miss)
+			}
+		}
+	}
+}
+
+// A is made of the singular blocks [1, −1; −1, 1], and I is lost in the rounding of tA.
+func TestSparseQuadraticTakesHugeSteps(t *testing.T) {
+	const n = 1026
+	var entries []linop.Entry
+	for i := range n {
+		entries = append(entries, linop.Entry{Row: i, Col: i, Value: 1}, linop.Entry{Row: i, Col: i ^ 1, Value: -1})
+	}
+	a, x := sparsetest.Of(n, n, entries), sparsetest.Normals(rand.New(rand.NewPCG(5, 6)), n)
+	f, reference := must(prox.NewQuadratic(a, nil)), must(prox.NewQuadratic(mat.DenseCopyOf(a), nil))
+	for _, step := range []float64{1e15, 1e17} {
+		got, want := slices.Clone(x), make([]float64, n)
+		f.Prox(got, got, step)
+		reference.Prox(want, x, step)
+		if miss := floats.Distance(got, want, 2); !(miss <= 1e-12*floats.Norm(x, 2)) {
+			t.Errorf("t = %v: off by %v", step, miss)
+		}
+	}
 }

@@ -41,6 +41,10 @@ func NewAffine(a linop.Matrix, b []float64) (Affine, error) {
 			return Affine{}, fmt.Errorf("set.NewAffine: %w", err)
 		}
 	}
+	return newDenseAffine(a, b)
+}
+
+func newDenseAffine(a linop.Matrix, b []float64) (Affine, error) {
 	entries, rows, n, err := flat.Entries(a)
 	if err = cmp.Or(err, check.Vector("b", b, rows)); err != nil {
 		return Affine{}, fmt.Errorf("set.NewAffine: %w", err)
@@ -77,7 +81,7 @@ func NewAffine(a linop.Matrix, b []float64) (Affine, error) {
 // Project meets one equation after another; being orthogonal, none undoes an earlier one.
 func (s Affine) Project(dst, x []float64) {
 	if s.sparse != nil {
-		s.sparse.project(dst, x, s.sparse.b)
+		s.sparse.project(dst, x)
 		return
 	}
 	copy(dst, x)

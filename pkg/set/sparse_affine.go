@@ -6,10 +6,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/flat"
 	"github.com/contraction-methods/contraction/pkg/internal/leastsquares"
+	"github.com/contraction-methods/contraction/pkg/internal/linalg"
 	"github.com/contraction-methods/contraction/pkg/linop"
 )
 
@@ -21,12 +24,15 @@ const vanishingRho = 1e-32
 type sparseAffine struct {
 	solver   *leastsquares.Solver
 	b        []float64
-	shortest []float64 // the projection of 0
+	shortest []float64              // the projection of 0
+	dense    func() (Affine, error) // computed once, if the solver fails
 }
 
 func newSparseAffine(a *linop.Sparse, b []float64) (*sparseAffine, error) {
 	rows, n := a.Dims()
 	s := &sparseAffine{b: slices.Clone(b), shortest: make([]float64, n)}
+	given, rhs := a, slices.Clone(b)
+	s.dense = sync.OnceValues(func() (Affine, error) { return newDenseAffine(given, rhs) })
 	entries := make([]linop.Entry, 0, a.NNZ())
 	for i := range rows {
 		var length float64
@@ -45,6 +51,7 @@ func newSparseAffine(a *linop.Sparse, b []float64) (*sparseAffine, error) {
 	if s.solver, err = leastsquares.New(a, nil); err != nil {
 		return nil, err
 	}
+	s.solver.Strict = flat.Fits(rows, n)
 	miss := func(x, b []float64) float64 {
 		ax := make([]float64, rows)
 		a.Apply(ax, x)
@@ -56,15 +63,28 @@ func newSparseAffine(a *linop.Sparse, b []float64) (*sparseAffine, error) {
 	for j := range x {
 		x[j] = random.NormFloat64()
 	}
-	if s.project(x, x, nil); !(miss(x, make([]float64, rows)) <= 1e-13*math.Sqrt(float64(rows+n))) {
+	if !s.solve(x, x, nil) || !(miss(x, make([]float64, rows)) <= 1e-13*math.Sqrt(float64(rows+n))) {
 		return nil, errors.New("the equations are too nearly dependent for a sparse factorization")
 	}
-	s.project(s.shortest, nil, s.b)
-	if !(miss(s.shortest, s.b) <= rounding*floats.Norm(s.b, 2)) {
+	if !s.solve(s.shortest, nil, s.b) || !(miss(s.shortest, s.b) <= rounding*floats.Norm(s.b, 2)) {
 		return nil, errors.New("the system Ax = b has no solution")
 	}
 	return s, nil
 }
 
-// project projects x on {u : Au = b}. Nil stands for zero.
-func (s *sparseAffine) project(dst, x, b []float64) { s.solver.Solve(dst, b, nil, x, 1, vanishingRho) }
+// solve projects x on {u : Au = b}, unless rounding prevents it. Nil stands for zero.
+func (s *sparseAffine) solve(dst, x, b []float64) bool {
+	return s.solver.Solve(dst, b, nil, x, 1, vanishingRho)
+}
+
+// project gives NaN only if the solver fails and a dense copy is too large.
+func (s *sparseAffine) project(dst, x []float64) {
+	if s.solve(dst, x, s.b) {
+		return
+	}
+	if dense, err := s.dense(); err == nil {
+		dense.Project(dst, x)
+	} else {
+		linalg.FillNaN(dst)
+	}
+}

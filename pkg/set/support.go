@@ -72,8 +72,13 @@ func unboundedSupport(s Set, y, rest []float64) (value float64) {
 		value = remove(s, math.Inf(-1))
 	case Affine:
 		if s.sparse != nil {
-			s.sparse.project(rest, y, nil)
-			return floats.Dot(y, s.sparse.shortest)
+			if s.sparse.solve(rest, y, nil) {
+				return floats.Dot(y, s.sparse.shortest)
+			}
+			var err error
+			if s, err = s.sparse.dense(); err != nil {
+				return math.NaN()
+			}
 		}
 		for _, h := range s.planes {
 			value += remove(h, math.Inf(-1))

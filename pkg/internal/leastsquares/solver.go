@@ -14,10 +14,12 @@ package leastsquares
 import (
 	"errors"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/ldl"
 	"github.com/contraction-methods/contraction/pkg/internal/linalg"
 	"github.com/contraction-methods/contraction/pkg/linop"
@@ -38,6 +40,10 @@ var ErrTooCostly = errors.New("the matrix is too large for a dense factorization
 
 // Solver keeps the factor for the latest β and ρ. Concurrent calls take turns.
 type Solver struct {
+	// Strict refuses an answer that has only a small gradient. That can be far from the
+	// minimizer where M is nearly singular, so set it if there is a dense alternative.
+	Strict bool
+
 	rowsOfC, m, n int
 	entries       []linop.Entry // of M, whose rows count from n
 
@@ -80,9 +86,11 @@ func (s *Solver) addRows(a *linop.Sparse) {
 }
 
 // Solve writes a minimizer into dst, for β > 0 and ρ ≥ 0. A nil d, c or x0 is zero,
-// and dst may be x0. Where rounding allows no answer, dst is NaN. That can happen if
-// ρ is positive but below 1e-12·‖M‖², and M is both singular and badly scaled.
-func (s *Solver) Solve(dst, d, c, x0 []float64, beta, rho float64) {
+// and dst may be x0. Input that is not finite gives NaN.
+//
+// Where rounding allows no answer, Solve leaves dst as it is and returns false. That can
+// happen if ρ is below 1e-12·‖M‖², and M is both singular and badly scaled.
+func (s *Solver) Solve(dst, d, c, x0 []float64, beta, rho float64) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if beta != s.beta || rho != s.rho {
@@ -94,11 +102,19 @@ func (s *Solver) Solve(dst, d, c, x0 []float64, beta, rho float64) {
 	copy(s.b, d)
 	copy(s.b[s.rowsOfC:], c)
 	copy(s.x, x0)
-	if s.usable && (s.minimize(x0) || s.stationary(x0)) {
+	switch {
+	case s.usable && (s.minimize(x0) || !s.Strict && s.stationary(x0)):
 		copy(dst, s.x)
-	} else {
+	case math.IsNaN(beta+rho) || !finite(s.b) || !finite(x0):
 		linalg.FillNaN(dst)
+	default:
+		return false
 	}
+	return true
+}
+
+func finite(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return !check.IsFinite(v) })
 }
 
 // factorize finds about the least δ ≥ ρ that gives an accurate factor. With ρ > 0 it

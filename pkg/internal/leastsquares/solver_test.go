@@ -71,8 +71,8 @@ func TestRidgeAgreesWithSVD(t *testing.T) {
 			if rho < 1e-4 { // otherwise the problem itself magnifies rounding by ‖Ax − b‖/ρ
 				a.Apply(b, sparsetest.Normals(random, n))
 			}
-			s.Solve(x, b, nil, x0, 1, rho)
-			if kind == "mixed" && m == n && rho < 1e-12*math.Pow(mat.Norm(a, 2), 2) && floats.HasNaN(x) {
+			ok := s.Solve(x, b, nil, x0, 1, rho)
+			if kind == "mixed" && m == n && rho < 1e-12*math.Pow(mat.Norm(a, 2), 2) && !ok {
 				continue // the documented limit: there may be no answer, but never a wrong one
 			}
 			want := bySVD(a, b, x0, rho)
