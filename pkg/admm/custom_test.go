@@ -1,9 +1,12 @@
 package admm_test
 
 import (
+	"fmt"
+	"math"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/admm"
@@ -137,6 +140,80 @@ func TestMisuseOfMinimizeIsAnError(t *testing.T) {
 		m.Predict = predict
 		if _, err := admm.Solve(t.Context(), counterexample.Problem, admm.Point{}, nil, m); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestMisuseOfTheIteratorIsAnError(t *testing.T) {
+	for _, c := range []struct {
+		want   string
+		misuse func(w *admm.Iterator)
+	}{
+		{"set w.Beta to -1", func(w *admm.Iterator) { w.Beta = -1 }},
+		{"set w.Beta to NaN", func(w *admm.Iterator) { w.Beta = math.NaN() }},
+		{"assigned to a slice", func(w *admm.Iterator) { w.UTilde[1] = nil }},
+		{"assigned to a slice", func(w *admm.Iterator) { w.U[0] = w.UTilde[0] }},
+		{"assigned to a slice", func(w *admm.Iterator) { w.LambdaTilde = w.Lambda }},
+	} {
+		p, m := plant(1, 2, 0), customADMM(1)
+		m.Predict = func(w *admm.Iterator) { c.misuse(w); earlyMultiplier(w) }
+		if r, err := admm.Solve(t.Context(), p.Problem, p.start, nil, m); err == nil || !strings.Contains(err.Error(), c.want) || r.Status == solve.Solved {
+			t.Errorf("got %v, want %q", err, c.want)
+		}
+	}
+	p, m := plant(1, 2, 0), customADMM(1)
+	m.Certificate = func(w *admm.Iterator, _ certify.Solution) certify.Certificate {
+		return func() []certify.Inequality { w.Minimize(w.Lambda, 0); return nil }
+	}
+	settings := &solve.Settings{Observers: []solve.Observer{certify.New(p.solution)}}
+	if _, err := admm.Solve(t.Context(), p.Problem, p.start, settings, m); err == nil || !strings.Contains(err.Error(), "outside Predict") {
+		t.Errorf("from a certificate: %v", err)
+	}
+}
+
+// Each write is made before, within and after the prediction, and in the certificate.
+func TestNoWriteCorruptsTheResidual(t *testing.T) {
+	for name, write := range map[string]func(w *admm.Iterator, b []float64){
+		"feasible UTilde": func(w *admm.Iterator, b []float64) { floats.SubTo(w.UTilde[0], b, w.UTilde[1]) },
+		"UTilde = U":      func(w *admm.Iterator, _ []float64) { copy(w.UTilde[0], w.U[0]); copy(w.UTilde[1], w.U[1]) },
+		"U = UTilde":      func(w *admm.Iterator, _ []float64) { copy(w.U[0], w.UTilde[0]); copy(w.U[1], w.UTilde[1]) },
+		"LambdaTilde":     func(w *admm.Iterator, _ []float64) { floats.AddConst(1, w.LambdaTilde) },
+		"Lambda":          func(w *admm.Iterator, _ []float64) { clear(w.Lambda) },
+		"X":               func(w *admm.Iterator, _ []float64) { clear(w.X[0]) },
+		"Rho":             func(w *admm.Iterator, _ []float64) { clear(w.Rho) },
+		"differences":     func(w *admm.Iterator, _ []float64) { clear(w.DX[0]); clear(w.DU[1]); clear(w.DLambda) },
+		"Beta":            func(w *admm.Iterator, _ []float64) { w.Beta = 1.001 - w.Beta },
+	} {
+		for hard := range 2 {
+			for when := range 4 {
+				p, m := plant(5, 2, hard), customADMM(1, make([]admm.LinearizedBlock, hard)...)
+				at := func(w *admm.Iterator, now int) {
+					if now == when {
+						write(w, p.B)
+					}
+				}
+				m.Predict = func(w *admm.Iterator) {
+					at(w, 0)
+					w.Minimize(w.Lambda, 0)
+					at(w, 1)
+					w.UpdateMultiplier()
+					w.Minimize(w.Lambda, 1)
+					at(w, 2)
+				}
+				m.Certificate = func(w *admm.Iterator, _ certify.Solution) certify.Certificate {
+					return func() []certify.Inequality { at(w, 3); return nil }
+				}
+				watch := solve.ObserverFunc(func(s *solve.Snapshot) error {
+					if worst := optimality(p.Problem, &solve.Result{State: s.State}); worst > s.Residual*(1+1e-12)+1e-12 {
+						return fmt.Errorf("step %d: reported %g, true %g", s.Iteration, s.Residual, worst)
+					}
+					return nil
+				})
+				settings := &solve.Settings{MaxIterations: 100, Observers: []solve.Observer{certify.New(p.solution), watch}}
+				if _, err := admm.Solve(t.Context(), p.Problem, p.start, settings, m); err != nil {
+					t.Errorf("%s, %d linearized, moment %d: %v", name, hard, when, err)
+				}
+			}
 		}
 	}
 }

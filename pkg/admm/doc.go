@@ -6,7 +6,8 @@
 // 18, 20 and 24). A constraint xᵢ ∈ Xᵢ is part of θᵢ. The Lagrangian is
 // Σθᵢ − λᵀ(ΣAᵢxᵢ − b), and β > 0 is the penalty of its augmented form.
 //
-// Every method is an order of prediction and a correction:
+// Every method is an order of prediction and a correction. In a sweep the blocks are
+// predicted in turn, each seeing the new values of those before it, and λ comes last.
 //
 //	method                        order        correction
 //	Classical, Direct             sweep        none
@@ -23,7 +24,8 @@
 // residual ‖ΣAᵢx̃ᵢ − b‖ and the dual residual ‖s‖ are both within tolerance.
 // The norms are Euclidean and absolute. The dual residual includes the rounding
 // error of the subproblems, so a β too large to let x move is not taken for a
-// solution.
+// solution. An average, and the answer of a method written outside this package, are
+// measured as [Iterator.Measure] describes.
 //
 // Unless a method's Fixed is set, β is doubled when the primal residual is ten
 // times the dual one and halved in the opposite case, at most 50 times in a run

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"log"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/admm"
+	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -91,6 +93,38 @@ func ExampleCustom() {
 	}
 	fmt.Printf("%v at %.3f\n", result.Status, result.X)
 	// Output: solved at [3.000 3.000]
+}
+
+// ADMM with the dual step s = 1.6. Its G is indefinite, but from the second step on the
+// distance plus (1 − s)²‖ρ‖² falls by at least (1 + s − s²)‖ρ‖².
+func ExampleCustom_certificate() {
+	const s = 1.6
+	method := admm.Custom{
+		Predict: func(w *admm.Iterator) {
+			w.Minimize(w.Lambda, 0)
+			w.UpdateMultiplier()
+			w.Minimize(w.Lambda, 1)
+		},
+		Q: mat.NewDense(2, 2, []float64{1, 0, -1, 1}),
+		M: mat.NewDense(2, 2, []float64{1, 0, -s, s}),
+		Certificate: func(w *admm.Iterator, solution certify.Solution) certify.Certificate {
+			distance := w.Distance(solution)
+			return certify.Lyapunov{
+				Value: func() float64 { return distance() + (1-s)*(1-s)*floats.Dot(w.Rho, w.Rho) },
+				Gain:  func() float64 { return (1 + s - s*s) * floats.Dot(w.Rho, w.Rho) },
+				From:  2,
+			}.Certificate()
+		},
+	}
+	plant := admm.Identity(prox.SquaredL2{Weight: 1}, 1)
+	p := admm.Problem{Blocks: []admm.Block{plant, plant}, B: []float64{6}}
+	record := certify.New(certify.Solution{X: []float64{3, 3}, Multipliers: []float64{3}})
+	settings := &solve.Settings{MaxIterations: 10, Observers: []solve.Observer{record}}
+	if _, err := admm.Solve(context.Background(), p, admm.Point{}, settings, method); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(record)
+	// Output: certificate: holds at 9 of 10 steps; step 1 is uncovered
 }
 
 func ExampleAverage() {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/internal/allocs"
-	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -184,7 +183,7 @@ func TestMethodsCoincideWhereTheoryDoes(t *testing.T) {
 }
 
 func TestAnIterationAllocatesNothing(t *testing.T) {
-	for _, e := range append(defaults(), entry{admm.Direct{}, 3, 0}, entry{heTaoYuan(1, 1.1), 3, 0}) {
+	for _, e := range append(defaults(), entry{admm.Direct{}, 3, 0}, entry{heTaoYuan(1, 1.1), 3, 0}, entry{indefinite(1, 0.8), 2, 0}) {
 		p := e.plant(3)
 		it := must(e.Start(p.Problem, p.start))
 		var state solve.State
@@ -204,27 +203,10 @@ func TestAnIterationAllocatesNothing(t *testing.T) {
 
 func TestCallsAreCounted(t *testing.T) {
 	for _, e := range defaults() {
-		var want solve.Calls
-		p := e.plant(4)
-		p.Serial, p.TraceObjective = true, true
-		for i, b := range p.Blocks {
-			a := must(linop.New(b.A))
-			rows, cols := a.Dims()
-			p.Blocks[i].A = linop.Func{
-				Rows: rows, Cols: cols,
-				Forward: func(dst, x []float64) { want.Product++; a.Apply(dst, x) },
-				Adjoint: func(dst, y []float64) { want.Product++; a.ApplyT(dst, y) },
-			}
-			p.Blocks[i].Theta = prox.Func{
-				ValueFunc: func(x []float64) float64 { want.Function += 1 - min(i, 1); return b.Theta.Value(x) },
-				ProxFunc:  func(dst, x []float64, t float64) { want.Prox++; b.Theta.Prox(dst, x, t) },
-			}
-			if b.Solve != nil {
-				p.Blocks[i].Solve = func(dst, c []float64, beta float64) { want.Prox++; b.Solve(dst, c, beta) }
-			}
-		}
-		if r := run(t, p.Problem, p.start, solve.Settings{MaxIterations: 20}, e.Method); r.Calls != want {
-			t.Errorf("%s: reported %+v, made %+v", r.Method, r.Calls, want)
+		p, made := e.plant(4).counting()
+		p.TraceObjective = true
+		if r := run(t, p.Problem, p.start, solve.Settings{MaxIterations: 20}, e.Method); r.Calls != *made {
+			t.Errorf("%s: reported %+v, made %+v", r.Method, r.Calls, *made)
 		}
 	}
 }
