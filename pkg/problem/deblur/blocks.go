@@ -12,8 +12,7 @@ import (
 )
 
 // edgeScale is the s of an open problem's A = (sD, K), which balances its two
-// parts. It and the factor in penalty were tuned on a photograph with noise 0.01
-// and μ from 3e-4 to 1e-2; a factor of two in s² or β changes little.
+// parts. The step count is not sensitive to a factor of two in s² or in β.
 const edgeScale = math.Sqrt2 / 2
 
 // penalty is the default β. The multipliers of Dx − y are at most μ and a typical

@@ -12,11 +12,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/admm"
-	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -51,6 +52,9 @@ type Result struct {
 	Image *mat.Dense
 }
 
+// MarshalJSON writes the fields of solve.Result and then Image, as a list of rows.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
 // defaultTolerance is far below what a screen can show. Total variation is slow
 // to give further digits.
 const defaultTolerance = 1e-4
@@ -63,6 +67,12 @@ const defaultTolerance = 1e-4
 // one by the contrast and the dual one by the smaller of μ and the contrast. So
 // they depend on neither size nor units. An error means bad input.
 func Solve(ctx context.Context, p Problem, settings *solve.Settings, method admm.Method) (*Result, error) {
+	return SolveFrom(ctx, p, solve.Point{}, settings, method)
+}
+
+// SolveFrom is [Solve] from a given start, such as the X and Multipliers of an earlier
+// result. A nil X is the usual start, at the blurred picture, and nil Multipliers are zero.
+func SolveFrom(ctx context.Context, p Problem, start solve.Point, settings *solve.Settings, method admm.Method) (*Result, error) {
 	m, err := p.model()
 	if err != nil {
 		return nil, fmt.Errorf("deblur: %w", err)
@@ -70,7 +80,11 @@ func Solve(ctx context.Context, p Problem, settings *solve.Settings, method admm
 	if method == nil {
 		method = admm.YeYuan{Beta: m.penalty(), Fixed: true}
 	}
-	it, err := method.Start(m.split())
+	problem, usual := m.split()
+	if start.X == nil {
+		start.X = usual.X
+	}
+	it, err := problem.Start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("deblur: %w", err)
 	}
@@ -82,9 +96,12 @@ func Solve(ctx context.Context, p Problem, settings *solve.Settings, method admm
 		s.Tolerance = defaultTolerance
 	}
 	root := math.Sqrt(float64(m.frame.rows * m.frame.cols))
-	res, err := solve.Run(ctx, relative{it, root * m.contrast, root * min(m.mu, m.contrast)}, &s)
+	res, err := solve.Run(ctx, &relative{solve.Wrap(it), root * m.contrast, root * min(m.mu, m.contrast)}, &s)
 	if res == nil {
 		return nil, err
+	}
+	if len(res.X) != len(start.X) { // a foreign method had no point, and is not solved
+		res.X = slices.Clone(start.X)
 	}
 	x := res.X[:m.pixels()]
 	res.Objective = m.objective(x)
@@ -109,20 +126,14 @@ func (p Problem) Model() (admm.Problem, admm.Point, error) {
 
 // relative is a method whose residuals are measured in the given units.
 type relative struct {
-	solve.Iterator
+	solve.Wrapper
 	primal, dual float64
 }
 
-func (r relative) Report(s *solve.State) {
-	r.Iterator.Report(s)
+func (r *relative) Report(s *solve.State) {
+	if r.Wrapper.Report(s); math.IsInf(s.Residual, 1) {
+		return // there is no answer yet
+	}
 	s.Primal, s.Dual = s.Primal/r.primal, s.Dual/r.dual
 	s.Residual = max(s.Primal, s.Dual)
-}
-
-// Certificate is the method's own, if it has one.
-func (r relative) Certificate(solution certify.Solution) certify.Certificate {
-	if c, ok := r.Iterator.(certify.Certifier); ok {
-		return c.Certificate(solution)
-	}
-	return nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -26,6 +27,10 @@ type Result struct {
 	Values []float64
 }
 
+// MarshalJSON writes the fields of solve.Result and then the others, with a matrix as a
+// list of rows.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
 // Solve splits the matrix, starting from zero. Nil settings are the defaults, and
 // a nil method is admm.BackSubstitution.
 //
@@ -34,6 +39,12 @@ type Result struct {
 // square of M's entries. There is one decomposition for each iteration. An error
 // means bad input.
 func Solve(ctx context.Context, p Problem, settings *solve.Settings, method admm.Method) (*Result, error) {
+	return SolveFrom(ctx, p, solve.Point{}, settings, method)
+}
+
+// SolveFrom is [Solve] from a given start, such as the X and Multipliers of an earlier
+// result. X is in the units of M, and a nil slice is zero.
+func SolveFrom(ctx context.Context, p Problem, start solve.Point, settings *solve.Settings, method admm.Method) (*Result, error) {
 	model, unit, err := p.Model()
 	if err != nil {
 		return nil, err
@@ -41,11 +52,11 @@ func Solve(ctx context.Context, p Problem, settings *solve.Settings, method admm
 	if method == nil {
 		method = admm.BackSubstitution{}
 	}
-	it, err := method.Start(model, admm.Point{})
+	it, err := model.Start(solve.Point{X: divided(start.X, unit), Multipliers: start.Multipliers}, method)
 	if err != nil {
 		return nil, fmt.Errorf("rpca: %w", err)
 	}
-	res, err := solve.Run(ctx, &rescaled{it, unit, make([]float64, len(model.Blocks)*len(model.B))}, settings)
+	res, err := solve.Run(ctx, &rescaled{solve.Wrap(it), unit, make([]float64, len(model.Blocks)*len(model.B))}, settings)
 	if res == nil {
 		return nil, err
 	}
@@ -70,24 +81,29 @@ func newParts(rows, cols int) Parts {
 
 // rescaled is a method at work on the model, which reports in the data's units.
 type rescaled struct {
-	solve.Iterator
+	solve.Wrapper
 	unit float64
 	x    []float64
 }
 
 func (r *rescaled) Report(s *solve.State) {
-	r.Iterator.Report(s)
-	s.X = floats.ScaleTo(r.x, r.unit, s.X)
+	if r.Wrapper.Report(s); len(s.X) == len(r.x) { // otherwise a foreign method has no point, and is not solved
+		floats.ScaleTo(r.x, r.unit, s.X)
+	}
+	s.X = r.x
 }
 
-// Certificate is the method's own, if it has one.
-func (r *rescaled) Certificate(solution certify.Solution) certify.Certificate {
-	c, ok := r.Iterator.(certify.Certifier)
-	if !ok {
-		return nil
+// Convert implements certify.Converter.
+func (r *rescaled) Convert(solution certify.Solution) certify.Solution {
+	solution.X, solution.Objective = divided(solution.X, r.unit), solution.Objective/r.unit
+	return solution
+}
+
+// divided returns x/unit, which is nil if x is.
+func divided(x []float64, unit float64) []float64 {
+	x = slices.Clone(x)
+	for i := range x {
+		x[i] /= unit
 	}
-	solution.X = slices.Clone(solution.X)
-	floats.Scale(1/r.unit, solution.X)
-	solution.Objective /= r.unit
-	return c.Certificate(solution)
+	return x
 }
