@@ -8,6 +8,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -20,6 +21,12 @@ import (
 // Multipliers are that model's. Each step costs one eigendecomposition, and
 // counts two in Calls.Prox.
 func Calibrate(ctx context.Context, p Problem, settings *solve.Settings, method admm.Method) (*Result, error) {
+	return CalibrateFrom(ctx, p, solve.Point{}, settings, method)
+}
+
+// CalibrateFrom is [Calibrate] from a given start, such as the X and Multipliers of an
+// earlier result of Calibrate. Each is an n×n matrix, row by row, and a nil slice is zero.
+func CalibrateFrom(ctx context.Context, p Problem, start solve.Point, settings *solve.Settings, method admm.Method) (*Result, error) {
 	m, err := p.model()
 	if err != nil {
 		return nil, fmt.Errorf("correlation: %w", err)
@@ -27,11 +34,17 @@ func Calibrate(ctx context.Context, p Problem, settings *solve.Settings, method 
 	if method == nil {
 		method = admm.YeYuan{Beta: 2 * m.weight()}
 	}
-	it, err := method.Start(m.split(), admm.Point{})
+	if start.X != nil {
+		if err := check.Vector("start.X", start.X, len(m.c)); err != nil {
+			return nil, fmt.Errorf("correlation: %w", err)
+		}
+		start.X = slices.Concat(start.X, start.X)
+	}
+	it, err := m.split().Start(start, method)
 	if err != nil {
 		return nil, fmt.Errorf("correlation: %w", err)
 	}
-	return m.run(ctx, twoCopies{it}, settings)
+	return m.run(ctx, &twoCopies{solve.Wrap(it)}, settings)
 }
 
 // SplitModel returns the problem as package admm sees it, with one copy of the
@@ -81,14 +94,10 @@ func (m *model) box() set.Box {
 }
 
 // twoCopies is a method on the split model, certified against a single matrix.
-type twoCopies struct{ solve.Iterator }
+type twoCopies struct{ solve.Wrapper }
 
-// Certificate is the method's own, if it has one.
-func (t twoCopies) Certificate(solution certify.Solution) certify.Certificate {
-	c, ok := t.Iterator.(certify.Certifier)
-	if !ok {
-		return nil
-	}
+// Convert implements certify.Converter.
+func (*twoCopies) Convert(solution certify.Solution) certify.Solution {
 	solution.X = slices.Concat(solution.X, solution.X)
-	return c.Certificate(solution)
+	return solution
 }
