@@ -75,7 +75,7 @@ func (l linearization) attach(b *block, beta float64) error {
 	}
 	if available := l.ratio / (1 + b.proximal); l.verify && (b.bound == 0 || available < b.bound*b.bound) {
 		if bound := b.estimateNorm(); available*normMargin*normMargin < bound*bound {
-			return fmt.Errorf("R is %v; the method contracts for R ≥ %.4g (set Unchecked to run it anyway)", l.given, (1+b.proximal)*beta*bound*bound) //nolint:staticcheck // it starts with a name
+			return fmt.Errorf("R is %v; the method contracts for R ≥ %.4g (set Unchecked to run it anyway)", l.given, (1+b.proximal)*beta*bound*bound)
 		}
 	}
 	return nil

@@ -40,7 +40,7 @@ func sparseSolver(c linop.Matrix, d []float64, a linop.Matrix) (subproblem, erro
 	case !fits && err != nil:
 		return nil, err
 	case fits && (err != nil || !hasFullRank(solver, top, bottom)):
-		return nil, nil
+		return nil, nil //nolint:nilerr // the dense solver takes over
 	default:
 		solver.Strict = fits
 	}
