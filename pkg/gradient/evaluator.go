@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/memo"
-	"github.com/contraction-methods/contraction/pkg/internal/step"
+	"github.com/contraction-methods/contraction/pkg/internal/residual"
 	"github.com/contraction-methods/contraction/pkg/set"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -159,7 +159,7 @@ func (v *evaluator) residual(p *point) float64 {
 	case v.Measure != nil: // not remembered, as it may depend on more than the point
 		return v.Measure(p.x, g)
 	case !p.known.residual:
-		p.residual, p.known.residual = step.Residual(v.unitProx, p.x, g, v.work), true
+		p.residual, p.known.residual = residual.Natural(v.unitProx, p.x, g, v.work), true
 		if v.Penalty != nil {
 			// A prox moves even distant points, and rounding there can cancel the
 			// gradient: a run on its way to infinity must not look solved.

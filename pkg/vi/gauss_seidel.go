@@ -10,7 +10,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
-	"github.com/contraction-methods/contraction/pkg/internal/step"
+	"github.com/contraction-methods/contraction/pkg/internal/residual"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -205,8 +205,8 @@ func (g *gaussSeidel) Report(s *solve.State) {
 // measure sets the residuals of s to those at u.
 func (g *gaussSeidel) measure(s *solve.State) {
 	g.calls.Projection++
-	s.Dual = step.Residual(g.omega, g.u.x, g.fu.x, g.work.x)
-	s.Primal = step.Residual(g.cone, g.u.lambda, g.fu.lambda, g.work.lambda)
+	s.Dual = residual.Natural(g.omega, g.u.x, g.fu.x, g.work.x)
+	s.Primal = residual.Natural(g.cone, g.u.lambda, g.fu.lambda, g.work.lambda)
 	s.Residual = max(s.Primal, s.Dual)
 }
 

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
-	"github.com/contraction-methods/contraction/pkg/internal/step"
+	"github.com/contraction-methods/contraction/pkg/internal/residual"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/prox"
 	"github.com/contraction-methods/contraction/pkg/set"
@@ -87,7 +87,7 @@ func (o *oracle) enter(u []float64) bool {
 
 // residual returns the residual at u, where the operator is f. It overwrites work.
 func (o *oracle) residual(u, f, work []float64) float64 {
-	r := step.Residual(o.unit, u, f, work)
+	r := residual.Natural(o.unit, u, f, work)
 	if o.theta != nil {
 		// A prox moves even distant points, and rounding there can cancel F: a run
 		// on its way to infinity must not look solved.

@@ -1,4 +1,5 @@
-package step
+// Package residual computes the natural residual, which the projection methods of several packages stop on.
+package residual
 
 import (
 	"math"
@@ -9,9 +10,9 @@ import (
 	"github.com/contraction-methods/contraction/pkg/set"
 )
 
-// Residual returns ‖u − P[u − f]‖∞, where P projects onto omega, or NaN if f is
+// Natural returns ‖u − P[u − f]‖∞, where P projects onto omega, or NaN if f is
 // not finite. It projects once and overwrites work.
-func Residual(omega set.Set, u, f, work []float64) float64 {
+func Natural(omega set.Set, u, f, work []float64) float64 {
 	floats.SubTo(work, u, f)
 	omega.Project(work, work)
 	var worst float64
