@@ -61,6 +61,7 @@ type substitution struct{}
 func (substitution) direction(w *Iterator) (phi, n float64) {
 	d := w.d
 	for i := 1; i+1 < len(d.u); i++ {
+		w.separateDirection()
 		floats.Sub(w.g.u[i], d.u[i+1]) // gᵢ = duᵢ − duᵢ₊₁
 	}
 	sumTo(w.work, d.u[1:])

@@ -44,8 +44,9 @@ type Iterator struct {
 	job     *blockJob
 	counter *callCounter // if the Start that made this iterator could call the problem itself
 
-	v, vt  *vector   // the point and the predictor
-	d, g   *vector   // v − ṽ and the direction
+	v, vt  *vector // the point and the predictor
+	d, g   *vector // v − ṽ and the direction, which is d or spare
+	spare  *vector
 	rho    []float64 // Σũᵢ − b
 	phi, n float64
 
@@ -68,7 +69,7 @@ func newIterator(s scheme, o *oracles, start Point) *Iterator {
 	blocks, p := o.blocks, o.problem
 	w := &Iterator{
 		Beta: s.beta, scheme: s, oracles: o,
-		v: newVector(blocks), vt: newVector(blocks), d: newVector(blocks), g: newVector(blocks),
+		v: newVector(blocks), vt: newVector(blocks), d: newVector(blocks), spare: newVector(blocks),
 		rho: make([]float64, len(o.b)), answer: o.filled(start), reported: o.filled(start),
 		duals: make([]float64, len(blocks)), minimized: make([]bool, len(blocks)),
 		primal: math.Inf(1), dual: math.Inf(1), objective: math.NaN(),
@@ -79,6 +80,9 @@ func newIterator(s scheme, o *oracles, start Point) *Iterator {
 	for i, b := range blocks {
 		if b.image = w.vt.u[i]; s.custom {
 			b.image = make([]float64, b.rows)
+			if b.linear != nil {
+				b.linear.dx = make([]float64, b.cols)
+			}
 		}
 	}
 	w.xt = p.Split(w.answer.X)
@@ -152,7 +156,7 @@ func (w *Iterator) isIntermediate(i int) bool {
 
 // Correct implements solve.Iterator.
 func (w *Iterator) Correct() {
-	copy(w.g.all, w.d.all)
+	w.g = w.d
 	w.phi, w.n = w.scheme.correction.direction(w)
 
 	w.Alpha = w.scheme.step.alpha
@@ -176,6 +180,14 @@ func (w *Iterator) Correct() {
 	w.steps++
 }
 
+// separateDirection makes g a copy of d, for a correction that moves in another direction.
+func (w *Iterator) separateDirection() {
+	if w.g == w.d {
+		w.g = w.spare
+		copy(w.g.all, w.d.all)
+	}
+}
+
 // leastSquare is the N below which φ/N is a ratio of underflows.
 const leastSquare = 1e-280
 
@@ -192,8 +204,10 @@ func (w *Iterator) measurePredictor() {
 	for i, b := range w.blocks {
 		floats.SubTo(w.work, b.multiplier, w.vt.lambda)
 		b.applyT(b.work, w.work)
-		if b.linear != nil {
-			floats.AddScaled(b.work, b.linear.r, b.linear.dx)
+		if l := b.linear; l != nil && l.dx != nil {
+			floats.AddScaled(b.work, l.r, l.dx)
+		} else if l != nil {
+			floats.AddScaled(b.work, l.r, w.d.x[i])
 		}
 		w.duals[i] = norm(b.work) + b.rounding
 	}

@@ -34,7 +34,7 @@ type linearization struct {
 	t       float64 // of the latest step
 	shrinks int
 	r       float64   // of the latest step
-	dx      []float64 // x − x̃
+	dx      []float64 // x − x̃, if the rule is adaptive or the method could change x afterwards
 	gram    []float64 // AᵀA·dx
 }
 
@@ -56,9 +56,8 @@ func newLinearization(tau float64, adaptive, unchecked bool) (linearization, err
 // attach gives the block its own copy of the rule. If the block has a proximal term, that
 // is linearized too, and (1 + τᵢ)β takes the place of β.
 func (l linearization) attach(b *block, beta float64) error {
-	l.ratio, l.dx, b.linear = 1, make([]float64, b.cols), &l
-	if l.adaptive {
-		l.gram = make([]float64, b.cols)
+	if l.ratio, b.linear = 1, &l; l.adaptive {
+		l.dx, l.gram = make([]float64, b.cols), make([]float64, b.cols)
 	}
 	switch {
 	case l.given != 0:
@@ -121,7 +120,10 @@ func (b *block) minimizeLinearized(xt, x, u []float64, beta float64) {
 		floats.AddScaledTo(xt, x, 1/l.r, b.work)
 		b.calls.Prox++
 		b.theta.Prox(xt, xt, 1/l.r)
-		length := norm(floats.SubTo(l.dx, x, xt))
+		var length float64
+		if l.dx != nil {
+			length = norm(floats.SubTo(l.dx, x, xt))
+		}
 		b.rounding = epsilon * l.r * max(norm(xt), length)
 		if !l.adaptive {
 			b.apply(b.image, xt)

@@ -117,6 +117,7 @@ type adaptiveTerm struct{ rest correction }
 func (c adaptiveTerm) direction(w *Iterator) (phi, n float64) {
 	phi, n = c.rest.direction(w)
 	l := w.blocks[blockX].linear
+	w.separateDirection()
 	floats.AddScaled(w.g.x[blockX], -1/l.ratio, l.gram)
 	return phi + w.formR(w.d, blockX), n + w.R(blockX)*square(w.g.x[blockX])
 }

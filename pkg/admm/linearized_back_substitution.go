@@ -74,6 +74,7 @@ func (m LinearizedBackSubstitution) Start(p Problem, start Point) (solve.Iterato
 type linearSubstitution struct{}
 
 func (linearSubstitution) direction(w *Iterator) (phi, n float64) {
+	w.separateDirection()
 	n = square(w.d.lambda) / w.Beta
 	var sumR float64
 	later := w.work // Σⱼ>ᵢAⱼgⱼ

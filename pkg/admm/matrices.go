@@ -44,6 +44,7 @@ func (c *matrices) form(x *vector, a *mat.Dense, y *vector) float64 {
 }
 
 func (c *matrices) direction(w *Iterator) (phi, n float64) {
+	w.separateDirection()
 	rows, _ := c.m.Dims()
 	for i := range rows {
 		g := c.part(w.g, i)

@@ -25,16 +25,29 @@ func (w *Iterator) Minimize(lambda []float64, blocks ...int) {
 	if w.misuse != nil {
 		return
 	}
+	w.setTargets(lambda, blocks)
+	w.job.run(blocks)
+	for _, i := range blocks { // in a fixed order, so that the sum rounds the same way every time
+		floats.Add(w.rho, w.vt.u[i])
+		w.minimized[i] = true
+	}
+}
+
+// setTargets sets cᵢ = λ/β − ρ + ũᵢ for each of the blocks, and takes their ũᵢ out of ρ.
+func (w *Iterator) setTargets(lambda []float64, blocks []int) {
+	if len(blocks) == 1 { // the same in one pass
+		rho, scale := w.rho, 1/w.Beta
+		c, ut, lambda := w.blocks[blocks[0]].c[:len(rho)], w.vt.u[blocks[0]][:len(rho)], lambda[:len(rho)]
+		for k, r := range rho {
+			c[k], rho[k] = float64(scale*lambda[k])-r+ut[k], r-ut[k]
+		}
+		return
+	}
 	floats.ScaleTo(w.work, 1/w.Beta, lambda)
 	floats.Sub(w.work, w.rho)
 	for _, i := range blocks {
 		floats.AddTo(w.blocks[i].c, w.work, w.vt.u[i])
 		floats.Sub(w.rho, w.vt.u[i])
-	}
-	w.job.run(blocks)
-	for _, i := range blocks { // in a fixed order, so that the sum rounds the same way every time
-		floats.Add(w.rho, w.vt.u[i])
-		w.minimized[i] = true
 	}
 }
 

@@ -54,7 +54,8 @@ type scheme struct {
 
 // correction is a direction, together with the norm in which it descends.
 type correction interface {
-	// direction turns w.g, a copy of w.d, into the direction, and returns φ and N.
+	// direction returns φ and N. If the direction is not w.d itself, it calls
+	// separateDirection and writes it into w.g.
 	direction(w *Iterator) (phi, n float64)
 	// distance returns D for the error e.
 	distance(w *Iterator, e *vector) float64
