@@ -1,6 +1,6 @@
 // Package lecturetest holds the tests that read the lectures as Go: the form of
 // their exercises, and their experiments under changed parameters. They need no
-// kernel. docs/testing.md gives the rules that they enforce.
+// kernel. docs/lectures.md gives the rules that they enforce.
 package lecturetest
 
 import (

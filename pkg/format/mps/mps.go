@@ -5,7 +5,7 @@
 // A file may have the fixed layout, in which names can contain spaces, or the
 // free one, and may be compressed with gzip. An error gives the line and the
 // cause. Where programs read a file in different ways, it is refused or read by
-// the rule in docs/qp.md.
+// the rule in docs/formats.md.
 //
 // A file announces no sizes. Memory follows its text, which may have up to 2 GiB.
 package mps
