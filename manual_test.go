@@ -1,11 +1,13 @@
 package contraction_test
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -66,5 +68,75 @@ func TestTheIndexListsEveryPublicPackage(t *testing.T) {
 		if name := strings.TrimPrefix(local(pkg), "pkg/"); !strings.Contains(pkg, "/internal/") && !strings.Contains(index, "| `"+name+"` |") {
 			t.Errorf("docs/packages.md lacks %s", name)
 		}
+	}
+}
+
+var (
+	fencedCode  = regexp.MustCompile("(?ms)^ *```.*?^ *```$")
+	inlineCode  = regexp.MustCompile("```[^`\n]*|`[^`\n]*`")
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	punctuation = regexp.MustCompile(`[^\pL\pM\pN _-]`)
+	link        = regexp.MustCompile(`\]\(([^)\s]*)[^)]*\)`)
+	scheme      = regexp.MustCompile(`^[a-z]+:`)
+)
+
+// anchors returns the names that GitHub gives to the headings of a page.
+func anchors(page string) []string {
+	var names []string
+	for _, match := range heading.FindAllStringSubmatch(fencedCode.ReplaceAllString(page, ""), -1) {
+		plain := strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(match[1]), ""), " ", "-")
+		name := plain
+		for n := 1; slices.Contains(names, name); n++ {
+			name = fmt.Sprintf("%s-%d", plain, n)
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+// brokenLinks returns the relative links of a page whose file or heading does not exist.
+func brokenLinks(t *testing.T, path string) []string {
+	t.Helper()
+	var broken []string
+	prose := inlineCode.ReplaceAllString(fencedCode.ReplaceAllString(read(t, path), ""), "")
+	for _, match := range link.FindAllStringSubmatch(prose, -1) {
+		if scheme.MatchString(match[1]) {
+			continue
+		}
+		file, anchor, _ := strings.Cut(match[1], "#")
+		target := path
+		if file != "" {
+			target = filepath.Join(filepath.Dir(path), file)
+		}
+		if _, err := os.Stat(target); err != nil || anchor != "" && !slices.Contains(anchors(read(t, target)), anchor) {
+			broken = append(broken, match[1])
+		}
+	}
+	return broken
+}
+
+func TestTheManualsLinksResolve(t *testing.T) {
+	pages, err := filepath.Glob("docs/*.md")
+	if err != nil || len(pages) == 0 {
+		t.Fatalf("no pages in docs: %v", err)
+	}
+	for _, page := range append(pages, "README.md", "CHANGELOG.md") {
+		for _, target := range brokenLinks(t, page) {
+			t.Errorf("%s: the link to %s is broken", page, target)
+		}
+	}
+}
+
+func TestBrokenLinksAreFound(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "page.md")
+	page := "# A `vi.Custom`, again\n## Limits\n## Limits\n" +
+		"```sh\n# comment\nf[i](x)\n```\n" +
+		"[a](#a-vicustom-again) [`b`](page.md#limits-1) [c](https://example.com/#top) `g[i](y)`\n" +
+		"![d](lost.svg) [e](#comment) [`f`](page.md#limits-2)\n"
+	if err := os.WriteFile(path, []byte(page), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if got, want := brokenLinks(t, path), []string{"lost.svg", "#comment", "page.md#limits-2"}; !slices.Equal(got, want) {
+		t.Errorf("the broken links are %q, want %q", got, want)
 	}
 }
