@@ -9,7 +9,7 @@ import (
 )
 
 // Method is a method for problems of type P that start at an S. The Method of
-// package vi, gradient, ppa or admm is one.
+// package vi, gradient, ppa, admm or qp is one.
 type Method[P, S any] interface {
 	Start(p P, start S) (Iterator, error)
 }
