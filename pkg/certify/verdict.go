@@ -118,19 +118,25 @@ func square(name string, a mat.Matrix) error {
 func signOf(a mat.Matrix, size float64) Sign {
 	n, _ := a.Dims()
 	form := mat.NewSymDense(n, nil)
+	unit := cmp.Or(size, 1) // gonum's eigensolver panics on entries that are huge or tiny
 	for i := range n {
 		for j := i; j < n; j++ {
-			form.SetSym(i, j, (a.At(i, j)+a.At(j, i))/2)
+			form.SetSym(i, j, (a.At(i, j)/unit+a.At(j, i)/unit)/2)
 		}
 	}
 	var eigen mat.EigenSym
-	if math.IsNaN(size) || math.IsInf(size, 0) || !eigen.Factorize(form, false) {
+	switch norm := mat.Norm(form, math.Inf(1)); {
+	case math.IsInf(size, 0) || math.IsNaN(norm):
+		return Indefinite
+	case norm <= negligible:
+		return Semidefinite
+	case !eigen.Factorize(form, false):
 		return Indefinite
 	}
 	switch least := eigen.Values(nil)[0]; {
-	case least > negligible*size:
+	case least > negligible:
 		return Definite
-	case least >= -negligible*size:
+	case least >= -negligible:
 		return Semidefinite
 	}
 	return Indefinite

@@ -94,3 +94,13 @@ func ExampleMatrices() {
 	// contraction: H and G are positive definite
 	// no guarantee: G = Qᵀ + Q − MᵀHM is not positive semidefinite
 }
+
+// With Q = I and M = cI, H = I/c is definite, and G = (2 − c)I is so exactly for c < 2.
+func TestVerdictsOnExtremeSteps(t *testing.T) {
+	for _, c := range []float64{1e-200, 1e-150, 1e150, 1e200} {
+		v, err := certify.Matrices(matrix(1, 0, 0, 1), matrix(c, 0, 0, c))
+		if err != nil || v.SignH != certify.Definite || v.Holds() != (c < 2) {
+			t.Errorf("c = %g: %v, %v", c, v, err)
+		}
+	}
+}

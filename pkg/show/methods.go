@@ -16,8 +16,12 @@ func methodAppearance(name string) appearance {
 var entrantNumber = regexp.MustCompile(` #\d+$`)
 
 // methodOf returns the name of a series up to its first comma, and without the
-// number that a race gives to entrants of the same name.
+// number that a race gives to entrants of the same name. "Anderson, X" is a method
+// for each X.
 func methodOf(name string) string {
+	if inner, ok := strings.CutPrefix(name, "Anderson, "); ok {
+		return "Anderson on " + methodOf(inner)
+	}
 	method, _, _ := strings.Cut(name, ",")
 	return strings.TrimSpace(entrantNumber.ReplaceAllString(method, ""))
 }
