@@ -234,13 +234,12 @@ func TestWrappersWorkOnEveryMethod(t *testing.T) {
 		if name == "average" { // it converges like 1/k
 			tolerance = 0.1
 		}
-		var unsolved []*solve.Result
 		for _, e := range slices.Concat(defaults(), proved(1, true, 0, 0, 0), own) {
 			for seed := range uint64(3) {
 				p, m := e.plant(seed), wrap(e.Method)
 				r := run(t, p.Problem, p.start, solve.Settings{Tolerance: tolerance}, m)
 				if r.Status != solve.Solved {
-					unsolved = append(unsolved, r)
+					t.Errorf("%s, seed %d: %v", name, seed, r)
 				}
 				if worst := optimality(p.Problem, r); worst > r.Residual+1e-10 {
 					t.Errorf("seed %d: %v; the optimality conditions are off by %.1e", seed, r, worst)
@@ -254,10 +253,32 @@ func TestWrappersWorkOnEveryMethod(t *testing.T) {
 				}
 			}
 		}
-		// On these piecewise linear problems Anderson makes no progress in a few runs of
-		// a hundred, as docs/admm.md says. There are 114 here.
-		if len(unsolved) > 0 && name != "Anderson" || len(unsolved) > 5 {
-			t.Errorf("%s: %v", name, unsolved)
+	}
+}
+
+// On these piecewise linear problems ‖g‖ is nearly constant over long stretches. The
+// limit is five times the plain method's steps, and 200 more. With a balanced β and memory
+// 1 it is 25 times: the trials can lead to a point from which the balancing itself swings
+// β up and down, and the residual grows until the changes of β are used up.
+func TestAndersonSolvesWhatThePlainMethodSolves(t *testing.T) {
+	balanced := defaults()
+	for i, e := range slices.Concat(balanced, proved(1, true, 0, 0, 0)) {
+		for seed := range uint64(20) {
+			p := e.plant(seed)
+			alone := run(t, p.Problem, p.start, solve.Settings{}, e.Method)
+			if alone.Status != solve.Solved {
+				continue
+			}
+			for _, memory := range []int{1, 3, 10} {
+				multiple := 5
+				if i < len(balanced) && memory == 1 {
+					multiple = 25
+				}
+				limit := solve.Settings{MaxIterations: multiple*alone.Iterations + 200}
+				if r := run(t, p.Problem, p.start, limit, solve.WithAnderson(e.Method, memory)); r.Status != solve.Solved {
+					t.Errorf("%+v, seed %d, memory %d: %v; alone it takes %d steps", e.Method, seed, memory, r, alone.Iterations)
+				}
+			}
 		}
 	}
 }

@@ -71,6 +71,28 @@ func TestAndersonDoesNotMakeMomentumDiverge(t *testing.T) {
 	}
 }
 
+func TestAndersonSolvesWhatThePlainMethodSolves(t *testing.T) {
+	for seed := range uint64(12) {
+		for h := range sparse + 1 {
+			for _, quadratic := range []bool{false, true} {
+				p, _ := planted(seed, 10, h, quadratic)
+				for _, m := range append(methodsFor(h, quadratic), heavyBall(0.01, 0.5), heavyBall(0.002, 0.9)) {
+					alone := run(t, p, filled(10, 4), solve.Settings{}, m)
+					if alone.Status != solve.Solved {
+						t.Fatalf("seed %d, h %d, quadratic %v: %v", seed, h, quadratic, alone)
+					}
+					for _, memory := range []int{1, 3, 10} {
+						limit := solve.Settings{MaxIterations: 5*alone.Iterations + 200}
+						if r := run(t, p, filled(10, 4), limit, solve.WithAnderson(m, memory)); r.Status != solve.Solved {
+							t.Errorf("seed %d, h %d, quadratic %v, memory %d: %v; alone it takes %d steps", seed, h, quadratic, memory, r, alone.Iterations)
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestFISTAsEnergyCanBeTakenUpInTheMiddleOfARun(t *testing.T) {
 	p, star := planted(3, 10, sparse, true)
 	var first, late certify.Certificate

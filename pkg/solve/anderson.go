@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,15 +31,26 @@ type FixedPoint interface {
 //
 //	u⁺ = T(u) − ΔT·c,  where c minimizes ‖g(u) − ΔG·c‖.
 //
-// The next step shows whether the trial was good. The k-th to be kept must have
+// The next step shows whether the trial was good. If ‖g(u⁺)‖ > ‖g(u)‖, the method goes
+// back to T(u) and forgets the changes, at the loss of one step.
 //
-//	‖g(u⁺)‖ ≤ min(‖g(u)‖, 10⁶‖g(u⁰)‖/k).
+// That is not enough where g is nearly constant: trials that are no worse can undo the
+// method's steps for ever. So a step counts as progress only if ‖g‖ is a tenth below
+// its least value at any checkpoint, and such a step ends at a new checkpoint. After
+// 20 + 3·Memory steps without progress, the method returns to the latest checkpoint,
+// and the trials pause for at least as many steps. Each step of a pause ends at a
+// checkpoint too. A pause is twice as long as the one before, and each progress between
+// them halves it.
 //
-// Otherwise the method goes back to T(u) and forgets the changes, at the loss of
-// one step. So either ‖g‖ tends to zero along the trials that are kept, or from some
-// point on the method takes only its own steps and the lost ones. The residual and
-// the answer are always the method's own. A certificate reports a step that
-// ends in a trial, or goes back from one, as uncovered.
+// If progress never ends, ‖g‖ tends to zero along the checkpoints. Otherwise, from some
+// step on, each pause begins where the one before ended. Together they are one run of the
+// plain method, and they take nearly all of the steps. So if T is a fixed map whose
+// iteration converges from every start, ‖g‖ falls below any tolerance. A method with a
+// state outside u, such as a step size or momentum, gets ever longer runs without a jump.
+// None of this promises fewer steps than the plain method takes.
+//
+// The residual and the answer are always the method's own. A certificate reports a step
+// that ends in a trial, or in a return to an earlier point, as uncovered.
 type Anderson struct {
 	// Memory is the number of changes that are kept, at most 100. Zero means 10.
 	// Each takes two vectors.
@@ -47,7 +59,7 @@ type Anderson struct {
 
 const (
 	maxMemory = 100
-	envelope  = 1e6 // the constant of the safeguard
+	progress  = 0.9 // the factor by which ‖g‖ must fall
 	maxLeap   = 1e4 // the longest trial, in steps of the method
 )
 
@@ -78,17 +90,18 @@ func (a Anderson) Accelerate(it Iterator) (Iterator, error) {
 	case memory < 0 || memory > maxMemory:
 		return nil, fmt.Errorf("solve: Memory is %d; it must be from 0 to %d", memory, maxMemory)
 	}
-	m := &anderson{Wrapper: Wrap(it), memory: memory}
+	m := &anderson{Wrapper: Wrap(it), memory: memory, window: 20 + 3*memory}
 	m.begin(method.AppendIterate(nil))
 	return m, nil
 }
 
 // begin makes u the first point.
 func (m *anderson) begin(u []float64) {
-	for _, v := range []*[]float64{&m.t, &m.g, &m.lastT, &m.lastG} {
+	for _, v := range []*[]float64{&m.t, &m.g, &m.lastT, &m.lastG, &m.checkpoint} {
 		*v = make([]float64, len(u))
 	}
 	m.u, m.begun, m.trial, m.history = u, false, false, extrapolation.NewHistory(m.memory, len(u))
+	m.least = math.Inf(1)
 }
 
 type anderson struct {
@@ -96,9 +109,13 @@ type anderson struct {
 
 	u, t, g      []float64 // u, T(u) and g(u)
 	lastT, lastG []float64 // at the latest point that was kept
-	first, last  float64   // ‖g‖ at the start and at that point
+	last         float64   // ‖g‖ at that point
 	begun, trial bool      // there is such a point; u is a trial
-	kept         int
+
+	checkpoint   []float64
+	least        float64 // the least ‖g‖ of a step that ended at a checkpoint
+	idle, window int     // the steps since the checkpoint, and their limit
+	pause, wait  int     // the length of a pause, and the steps that are left of it
 
 	memory  int
 	history *extrapolation.History
@@ -121,7 +138,7 @@ func (m *anderson) jump() {
 func (m *anderson) Predict(ctx context.Context) error {
 	err := m.inner.Predict(ctx)
 	if m.trial && (errors.Is(err, ErrDiverged) || errors.Is(err, ErrStalled)) {
-		m.retreat()
+		m.returnTo(m.lastT)
 		return m.inner.Predict(ctx)
 	}
 	return err
@@ -134,29 +151,55 @@ func (m *anderson) Correct() {
 		return
 	}
 	length := floats.Norm(floats.SubTo(m.g, m.t, m.u), 2)
-	if m.trial {
-		if !(length <= min(m.last, envelope*m.first/float64(m.kept+1))) {
-			m.retreat()
-			return
+	if m.trial && !(length <= m.last) {
+		if m.idle++; m.idle < m.window {
+			m.returnTo(m.lastT)
+		} else {
+			m.beginPause()
 		}
-		m.kept++
+		return
 	}
 	if m.begun {
 		m.history.Add(m.t, m.lastT, m.g, m.lastG)
-	} else {
-		m.begun, m.first = true, length
 	}
-	m.last, m.lastT, m.t, m.lastG, m.g = length, m.t, m.lastT, m.g, m.lastG
-	if m.trial = m.extrapolate(); m.trial {
+	m.begun, m.last, m.lastT, m.t, m.lastG, m.g = true, length, m.t, m.lastT, m.g, m.lastG
+
+	switch {
+	case m.wait > 0:
+		m.wait--
+		m.setCheckpoint()
+	case length <= progress*m.least:
+		m.pause /= 2
+		m.setCheckpoint()
+	default:
+		if m.idle++; m.idle >= m.window {
+			m.beginPause()
+			return
+		}
+	}
+	if m.trial = m.wait == 0 && m.extrapolate(); m.trial {
 		m.jump()
 	} else {
 		copy(m.u, m.lastT)
 	}
 }
 
-// retreat gives up a trial for the method's own step.
-func (m *anderson) retreat() {
-	copy(m.u, m.lastT)
+// setCheckpoint makes the end of the latest step the checkpoint.
+func (m *anderson) setCheckpoint() {
+	copy(m.checkpoint, m.lastT)
+	m.least, m.idle = min(m.least, m.last), 0
+}
+
+// beginPause gives up the steps since the checkpoint, and lets the method go on alone.
+func (m *anderson) beginPause() {
+	m.pause = max(2*m.pause, m.window)
+	m.wait, m.begun = m.pause, false
+	m.returnTo(m.checkpoint)
+}
+
+// returnTo moves to the end of one of the method's own steps, and forgets the changes.
+func (m *anderson) returnTo(u []float64) {
+	copy(m.u, u)
 	m.jump()
 	m.trial = false
 	m.history.Clear()

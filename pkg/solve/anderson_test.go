@@ -105,6 +105,58 @@ func TestAndersonStepAllocatesNothing(t *testing.T) {
 	}
 }
 
+// downhill moves every entry towards zero by about 1, so that ‖g‖ says little about the
+// distance. Its ripples have least values that are not zero, and these attract the trials.
+func downhill(i int, u float64) float64 {
+	return u - math.Tanh(u)*(1+0.02*math.Sin(u/float64(3+i)))
+}
+
+func TestAndersonCrossesAPlateau(t *testing.T) {
+	for _, far := range []float64{100, 1000, 10000} {
+		alone, err := solve.Run(t.Context(), newMapping(downhill, far, -far/2), nil)
+		if err != nil || alone.Status != solve.Solved {
+			t.Fatal(alone, err)
+		}
+		for _, memory := range []int{1, 3, 10} {
+			limit := &solve.Settings{MaxIterations: 2*alone.Iterations + 200}
+			res, err := solve.Run(t.Context(), accelerate(t, memory, newMapping(downhill, far, -far/2)), limit)
+			if err != nil || res.Status != solve.Solved {
+				t.Errorf("from %v with memory %d: %v, %v; alone it takes %d steps", far, memory, res, err, alone.Iterations)
+			}
+		}
+	}
+}
+
+// Without progress, the pauses are one run of the plain method. Memory 10 loses 50 steps
+// before each, and they last 50, 100, 200 and 400 steps.
+func TestAndersonPausesContinueEachOther(t *testing.T) {
+	const own, lost = 1 + 50 + 100 + 200 + 399, 4 * 50
+	alone, fast := newMapping(downhill, 1e6, -1e6), newMapping(downhill, 1e6, -1e6)
+	for it, steps := range map[solve.Iterator]int{alone: own, accelerate(t, 10, fast): own + lost} {
+		if _, err := solve.Run(t.Context(), it, &solve.Settings{MaxIterations: steps}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !slices.Equal(fast.u, alone.u) {
+		t.Errorf("got %v, want %v", fast.u, alone.u)
+	}
+}
+
+func TestAndersonPausesAllocateNothing(t *testing.T) {
+	it := accelerate(t, 1, newMapping(downhill, 1e6, -1e6))
+	var s solve.State
+	if n := allocs.PerRun(3, func() {
+		for range 500 {
+			s = solve.State{}
+			it.Report(&s)
+			_ = it.Predict(t.Context())
+			it.Correct()
+		}
+	}); n != 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
 func TestAndersonRejectsBadInput(t *testing.T) {
 	good := newMapping(func(int, float64) float64 { return 0 }, 1)
 	for _, it := range []solve.Iterator{nil, (*mapping)(nil), struct{ solve.Iterator }{good}} {
