@@ -52,6 +52,7 @@ func (w *Iterator) Distance(solution certify.Solution) func() float64 {
 
 // Certificate implements certify.Certifier. The main claim is "contraction".
 func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
+	defer w.uncounted()()
 	a := w.newDistances(solution)
 	main := certify.Certificate(func() []certify.Inequality {
 		guaranteed := w.Alpha * (2*w.phi - w.Alpha*w.n)
@@ -61,7 +62,6 @@ func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
 		return append([]certify.Inequality{a.claim("contraction", guaranteed)}, w.bounds()...)
 	})
 	if w.scheme.certificate != nil {
-		defer w.uncounted()()
 		if main = w.scheme.certificate(w, certify.Solution{
 			X: slices.Clone(solution.X), Multipliers: slices.Clone(solution.Multipliers), Objective: solution.Objective,
 		}); main == nil {
@@ -78,7 +78,7 @@ func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
 		a.steps++
 		floats.AddTo(previous, w.vt.all, w.d.all)
 		a.before, a.after = a.at(w, previous), a.at(w, w.v.all)
-		if claims := main(); len(claims) > 0 {
+		if claims := main(); len(claims) > 0 && w.misuse == nil {
 			return slices.Concat(claims, further())
 		}
 		return nil // a step that the main theorem does not cover
@@ -91,7 +91,12 @@ func (w *Iterator) uncounted() func() {
 	for i, b := range w.blocks {
 		calls[i] = b.calls
 	}
+	takeBack := func() {}
+	if w.counter != nil {
+		takeBack = w.counter.Mark()
+	}
 	return func() {
+		takeBack()
 		for i, b := range w.blocks {
 			b.calls = calls[i]
 		}

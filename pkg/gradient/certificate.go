@@ -31,7 +31,10 @@ func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
 			return nil
 		}
 		defer w.certify()()
-		return claims()
+		if made := claims(); w.intact() == nil {
+			return made
+		}
+		return nil // the method or its theorem misused w
 	}
 }
 

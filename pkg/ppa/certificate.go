@@ -26,18 +26,22 @@ func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
 	}
 	return func() []certify.Inequality {
 		defer w.onlyObserve(saved)()
-		return claims()
+		if made := claims(); w.intact() == nil {
+			return made
+		}
+		return nil // the method or its theorem misused w
 	}
 }
 
 // onlyObserve returns a function that takes back the calls made in between, and any change
 // to the predictor. A certificate runs after the predictor's residual has been reported.
 func (w *Iterator) onlyObserve(saved Point) func() {
-	calls := w.oracle.calls
+	calls, takeBack := w.oracle.calls, w.counter.Mark()
 	copy(saved.X, w.tilde.X)
 	copy(saved.Multipliers, w.tilde.Multipliers)
 	return func() {
 		w.oracle.calls = calls
+		takeBack()
 		copy(w.tilde.X, saved.X)
 		copy(w.tilde.Multipliers, saved.Multipliers)
 		_ = w.intact() // the next Predict returns a misuse

@@ -42,7 +42,7 @@ func Validate(f Function, n int) error {
 	if v, ok := f.(interface{ Validate(n int) error }); ok {
 		return v.Validate(n)
 	}
-	return nil
+	return check.NotNil("the function", f)
 }
 
 // validateInner is Validate for the function that a rule is applied to.

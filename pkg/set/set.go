@@ -30,7 +30,7 @@ func Validate(s Set, n int) error {
 	if v, ok := s.(interface{ Validate(n int) error }); ok {
 		return v.Validate(n)
 	}
-	return nil
+	return check.NotNil("the set", s)
 }
 
 // Func makes a [Set] of a function that projects.

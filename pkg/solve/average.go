@@ -23,7 +23,7 @@ func WithAverage[P Problem[P, S], S Start](method Method[P, S]) Method[P, S] {
 type Weighted interface {
 	Iterator
 
-	// Summand returns the point and the positive weight of the latest step.
+	// Summand returns the point and the weight of the latest step, which is not negative.
 	Summand() (p Point, weight float64)
 }
 
@@ -65,6 +65,9 @@ func (m *average) Correct() {
 	if !m.stalled {
 		m.inner.Correct()
 		p, m.weight = m.summand()
+	}
+	if m.weight == 0 {
+		return
 	}
 	if m.total += m.weight; len(m.mean.X) != len(p.X) || len(m.mean.Multipliers) != len(p.Multipliers) {
 		m.mean = Point{slices.Clone(p.X), slices.Clone(p.Multipliers)}

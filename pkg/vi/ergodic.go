@@ -66,7 +66,7 @@ func (m ergodic) Certificate(solution certify.Solution) certify.Certificate {
 	inner, _ := m.Unwrap()
 	claims := certify.Of(inner, solution)
 	if w, ok := inner.(*Iterator); ok && w.method.Weight != nil && m.Weight() == 0 {
-		return certify.Join(claims, m.rate(w))
+		return certify.Join(claims, w.guarded(m.rate(w)))
 	}
 	return claims
 }
@@ -74,14 +74,21 @@ func (m ergodic) Certificate(solution certify.Solution) certify.Certificate {
 // rate tests the bound at v = P[u⁰ − Σ w F(ũ)], where the proof has the least room to
 // spare; for a skew M no other v comes closer to breaking it.
 func (m ergodic) rate(w *Iterator) certify.Certificate {
-	o := w.oracle
+	o := w.uncounted
 	first, aim := slices.Clone(w.U), slices.Clone(w.U)
 	v, f := make([]float64, o.n), make([]float64, o.n)
 	return func() []certify.Inequality {
+		weight := w.method.Weight(w)
+		switch {
+		case weight < 0:
+			return []certify.Inequality{certify.Bound("weight not negative", 0, weight)}
+		case m.Weight() == 0:
+			return nil // there is no average yet
+		}
 		var mean solve.State
 		m.Report(&mean)
 		o.f(f, w.UTilde)
-		floats.AddScaled(aim, -w.method.Weight(w), f)
+		floats.AddScaled(aim, -weight, f)
 		o.prox(v, aim, m.Weight())
 		o.f(f, v)
 		var penalty float64

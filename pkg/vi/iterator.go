@@ -1,13 +1,14 @@
 package vi
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/internal/memo"
@@ -47,6 +48,9 @@ type Iterator struct {
 	calls   solve.Calls      // without those of F, which values counts
 	counter *foreign.Counter // if the Start that made this iterator could call the problem itself
 
+	certifying bool
+	uncounted  oracle // the problem without the counter, for certificates
+
 	vectors    [][]float64 // U, UTilde, E and Memory, as they were handed out
 	misuse     error
 	from       []float64 // u at the latest prediction
@@ -61,7 +65,7 @@ type Iterator struct {
 }
 
 func newIterator(m Custom, o oracle) *Iterator {
-	w := &Iterator{method: m, oracle: o, values: memo.New(o.f, o.n), Memory: make([][]float64, m.Memory), ctx: context.Background()}
+	w := &Iterator{method: m, oracle: o, uncounted: o, values: memo.New(o.f, o.n), Memory: make([][]float64, m.Memory), ctx: context.Background()}
 	for _, v := range []*[]float64{&w.U, &w.UTilde, &w.E, &w.from, &w.fu, &w.fTilde, &w.measured, &w.work} {
 		*v = make([]float64, o.n)
 	}
@@ -88,10 +92,8 @@ func (w *Iterator) Predict(ctx context.Context) error {
 	if err := w.search.Find(ctx, w.try); err != nil || w.method.Check == nil {
 		return err
 	}
-	if err := w.method.Check(w); w.intact() == nil {
-		return err
-	}
-	return w.misuse
+	err := w.method.Check(w)
+	return cmp.Or(w.intact(), err)
 }
 
 // try predicts with one β, and says if no step can be built on that.
@@ -132,22 +134,40 @@ func (w *Iterator) intact() error {
 	v := w.vectors
 	if !same(w.U, v[0]) || !same(w.UTilde, v[1]) || !same(w.E, v[2]) || !slices.EqualFunc(w.Memory, v[3:], same) {
 		w.U, w.UTilde, w.E, w.Memory = v[0], v[1], v[2], slices.Clone(v[3:])
-		w.misuse = fmt.Errorf("vi: %s assigned to w.U, w.UTilde, w.E or w.Memory; write into them instead, as in copy(w.U, x)", w.method.Name)
+		w.misused("assigned to w.U, w.UTilde, w.E or w.Memory; write into them instead, as in copy(w.U, x)")
 	}
 	return w.misuse
 }
 
+// misused ends the run with an error that says what the method did.
+func (w *Iterator) misused(what string) {
+	if w.misuse == nil {
+		w.misuse = fmt.Errorf("vi: %s %s", w.method.Name, what)
+	}
+}
+
+func (w *Iterator) answer() []float64 {
+	if w.method.AnswerPredictor {
+		return w.UTilde
+	}
+	return w.U
+}
+
 // Report implements solve.Iterator.
 func (w *Iterator) Report(s *solve.State) {
-	if s.Method, s.X = w.method.Name, w.U; w.method.AnswerPredictor {
-		s.X = w.UTilde
-	}
+	s.Method, s.X = w.method.Name, w.answer()
 	w.measure(s, (*memo.Operator).At)
 }
 
 // Measure implements solve.Measured. The point does not displace the method's own from
-// the values that are remembered.
-func (w *Iterator) Measure(s *solve.State) { w.measure(s, (*memo.Operator).Aside) }
+// the values that are remembered. A point of the wrong length has the residual NaN.
+func (w *Iterator) Measure(s *solve.State) {
+	if len(s.X) != w.oracle.n {
+		s.Residual, s.Calls = math.NaN(), w.counts()
+		return
+	}
+	w.measure(s, (*memo.Operator).Aside)
+}
 
 func (w *Iterator) measure(s *solve.State, f func(*memo.Operator, []float64) []float64) {
 	if !w.knownResidual || !memo.Equal(s.X, w.measured) {
@@ -201,34 +221,4 @@ func (w *Iterator) moveTo(u []float64) {
 	if w.oracle.enter(w.U) {
 		w.countProx()
 	}
-}
-
-// Certificate implements certify.Certifier.
-func (w *Iterator) Certificate(solution certify.Solution) certify.Certificate {
-	solution.X = slices.Clone(solution.X)
-	var main, further certify.Certificate
-	defer w.uncounted()()
-	if w.method.Gain != nil {
-		main = certify.Lyapunov{
-			Value: func() float64 { return certify.SquaredDistance(w.U, solution.X) },
-			Gain:  func() float64 { return w.method.Gain(w) },
-		}.Certificate()
-	}
-	if w.method.Certificate != nil {
-		further = w.method.Certificate(w, solution)
-	}
-	claims := certify.Join(main, further)
-	if claims == nil {
-		return nil
-	}
-	return func() []certify.Inequality {
-		defer w.uncounted()()
-		return claims()
-	}
-}
-
-// uncounted returns a function that takes back the calls made in between.
-func (w *Iterator) uncounted() func() {
-	calls, operator := w.calls, w.values.Calls
-	return func() { w.calls, w.values.Calls = calls, operator }
 }

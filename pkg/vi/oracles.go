@@ -8,7 +8,25 @@ import (
 
 // F writes F(x) into dst. The latest three values are remembered, so asking again
 // costs no call.
-func (w *Iterator) F(dst, x []float64) { copy(dst, w.values.At(x)) }
+func (w *Iterator) F(dst, x []float64) {
+	if w.fits("F", dst, x) {
+		copy(dst, w.valueAt(x))
+	}
+}
+
+// valueAt returns F(x). A certificate must not change what is remembered, and with that
+// the counts.
+func (w *Iterator) valueAt(x []float64) []float64 {
+	if !w.certifying {
+		return w.values.At(x)
+	}
+	value := w.values.Peek(x)
+	if value == nil {
+		value = make([]float64, len(x))
+		w.uncounted.f(value, x)
+	}
+	return value
+}
 
 // FU returns F(u). The next call of FU overwrites the slice. Each call passes over the
 // vector, so make it outside a loop over the entries.
@@ -25,8 +43,14 @@ func (w *Iterator) FTilde() []float64 {
 
 // Prox writes P[x] into dst, which may be x. With a Penalty θ, that is prox_{tθ}(x).
 func (w *Iterator) Prox(dst, x []float64, t float64) {
-	w.countProx()
-	w.oracle.prox(dst, x, t)
+	switch {
+	case !w.fits("Prox", dst, x):
+	case w.certifying:
+		w.uncounted.prox(dst, x, t)
+	default:
+		w.countProx()
+		w.oracle.prox(dst, x, t)
+	}
 }
 
 func (w *Iterator) countProx() {
@@ -40,7 +64,9 @@ func (w *Iterator) countProx() {
 // Descend writes P[x − t·d] into dst, which may be x or d. With a Penalty, the prox has
 // the step t.
 func (w *Iterator) Descend(dst, x []float64, t float64, d []float64) {
-	w.Prox(dst, floats.AddScaledTo(dst, x, -t, d), t)
+	if w.fits("Descend", dst, x, d) {
+		w.Prox(dst, floats.AddScaledTo(dst, x, -t, d), t)
+	}
 }
 
 // Linear reports whether the problem is given by M and Q.
@@ -49,12 +75,16 @@ func (w *Iterator) Linear() bool { return w.oracle.m != nil }
 // MT writes Mᵀx into dst. If the problem is not [Iterator.Linear], it ends the run with
 // an error.
 func (w *Iterator) MT(dst, x []float64) {
-	if !w.Linear() {
-		w.misuse = fmt.Errorf("vi: %s multiplies by Mᵀ, and needs a problem given by M and Q", w.method.Name)
-		return
+	switch {
+	case !w.Linear():
+		w.misused("multiplies by Mᵀ, and needs a problem given by M and Q")
+	case !w.fits("MT", dst, x):
+	case w.certifying:
+		w.uncounted.m.ApplyT(dst, x)
+	default:
+		w.calls.Product++
+		w.oracle.m.ApplyT(dst, x)
 	}
-	w.calls.Product++
-	w.oracle.m.ApplyT(dst, x)
 }
 
 // Rho returns ρ = β‖F(u) − F(ũ)‖/‖e‖ for the latest prediction, also after Correct has
@@ -63,7 +93,7 @@ func (w *Iterator) Rho() float64 {
 	if !w.knownRho {
 		w.rho, w.knownRho = 0, true
 		if w.NormE != 0 {
-			w.rho = w.Beta * floats.Distance(w.values.At(w.from), w.values.At(w.UTilde), 2) / w.NormE
+			w.rho = w.Beta * floats.Distance(w.valueAt(w.from), w.valueAt(w.UTilde), 2) / w.NormE
 		}
 	}
 	return w.rho
@@ -73,4 +103,16 @@ func (w *Iterator) Rho() float64 {
 func (w *Iterator) secant() (ss, sy, yy float64) {
 	y := floats.SubTo(w.work, w.values.At(w.from), w.values.At(w.UTilde))
 	return w.NormE * w.NormE, floats.Dot(w.E, y), floats.Dot(y, y)
+}
+
+// fits reports whether the vectors that an oracle is given have the problem's length, and
+// ends the run with an error if not.
+func (w *Iterator) fits(oracle string, vectors ...[]float64) bool {
+	for _, v := range vectors {
+		if len(v) != w.oracle.n {
+			w.misused(fmt.Sprintf("gave %s a vector with %d entries; it must have %d", oracle, len(v), w.oracle.n))
+			return false
+		}
+	}
+	return true
 }

@@ -56,7 +56,7 @@ func (p Problem) startForeign(start []float64, method Method) (solve.Measured, e
 	if err != nil {
 		return nil, err
 	}
-	counter := new(foreign.Counter)
+	uncounted, counter := o, new(foreign.Counter)
 	p.F, p.M = counter.Operator(p.F, o.n), counter.OperatorMatrix(p.M)
 	p.Set, p.Penalty = counter.Set(p.Set), counter.Prox(p.Penalty)
 	if o, err = p.oracle("start", start); err != nil {
@@ -68,9 +68,11 @@ func (p Problem) startForeign(start []float64, method Method) (solve.Measured, e
 	if err != nil {
 		return nil, err
 	}
-	if w, ok := it.(*Iterator); ok && foreign.Same(&w.problem, &p) {
-		w.calls, w.counter = w.calls.Plus(own.calls), counter
-		return w, nil
+	if w, ok := solve.Find[*Iterator](it); ok && foreign.Same(&w.problem, &p) {
+		if w.uncounted = uncounted; it == solve.Iterator(w) {
+			w.calls, w.counter = w.calls.Plus(own.calls), counter
+			return w, nil
+		}
 	}
 	return solve.Checked(it, func(s *solve.State) error {
 		if err := check.Length("X", s.X, o.n); err != nil {

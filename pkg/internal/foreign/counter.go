@@ -98,6 +98,29 @@ func counting(f func(dst, x []float64), t *tally) func(dst, x []float64) {
 	return func(dst, x []float64) { t.calls.Add(1); f(dst, x) }
 }
 
+// Mark returns a function that takes back the calls made in between. A nil Counter has none.
+func (c *Counter) Mark() (takeBack func()) {
+	if c == nil {
+		return func() {}
+	}
+	tallies := []*tally{&c.forward, &c.function, &c.projection, &c.prox, &c.product}
+	calls, operator := make([]int64, len(tallies)), 0
+	for i, t := range tallies {
+		calls[i] = t.calls.Load()
+	}
+	if c.operator != nil {
+		operator = c.operator.Calls
+	}
+	return func() {
+		for i, t := range tallies {
+			t.calls.Store(calls[i])
+		}
+		if c.operator != nil {
+			c.operator.Calls = operator
+		}
+	}
+}
+
 // Calls returns the calls so far: as counted where they can be, and otherwise
 // those that the method claims plus those that the problem has made itself.
 func (c *Counter) Calls(claimed, own solve.Calls) solve.Calls {

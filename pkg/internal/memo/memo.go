@@ -45,6 +45,16 @@ func (o *Operator) At(x []float64) []float64 {
 	return o.recent[0].value
 }
 
+// Peek returns the value at x if it is remembered, and otherwise nil. It changes nothing.
+func (o *Operator) Peek(x []float64) []float64 {
+	for _, e := range o.recent[:o.filled] {
+		if Equal(e.x, x) {
+			return e.value
+		}
+	}
+	return nil
+}
+
 // Aside returns the value at x without using the memory. The next Aside overwrites it.
 func (o *Operator) Aside(x []float64) []float64 {
 	if o.aside == nil {
