@@ -1,6 +1,9 @@
 package certify
 
-import "cmp"
+import (
+	"cmp"
+	"math"
+)
 
 // Lyapunov is a theorem of the form V − V⁺ ≥ gain, for any function V of the run: a
 // squared distance, or one with terms from earlier steps added.
@@ -21,11 +24,11 @@ type Lyapunov struct {
 	From int
 }
 
-// Certificate returns the theorem as a certificate for the run as it now stands, or nil
-// if there is no Value.
+// Certificate returns the theorem as a certificate for the run as it now stands. Without
+// a Value it fails at the first step, so that it cannot go unnoticed beside other claims.
 func (l Lyapunov) Certificate() Certificate {
 	if l.Value == nil {
-		return nil
+		return func() []Inequality { return []Inequality{{Name: "Lyapunov with a nil Value", Gain: math.NaN()}} }
 	}
 	step, now := 0, l.Value()
 	return func() []Inequality {

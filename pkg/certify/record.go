@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
+	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -26,6 +30,7 @@ type Record struct {
 	solution    Solution
 	certificate Certificate
 	steps       int
+	failure     error // the certificate panicked
 }
 
 // Series is one claim along a run. The three slices have the same length.
@@ -54,8 +59,15 @@ func (v *Violation) Error() string {
 func New(solution Solution) *Record { return &Record{solution: solution} }
 
 // Observe implements solve.Observer. A violation does not end the run; a
-// method without a certificate and a solution of the wrong size do.
-func (r *Record) Observe(s *solve.Snapshot) error {
+// method without a certificate, a solution of the wrong size and a panic in the
+// certificate do.
+func (r *Record) Observe(s *solve.Snapshot) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.failure = fmt.Errorf("at step %d the theorem ended in a panic%s: %v", s.Iteration, panicPlace(), cause)
+			err = fmt.Errorf("certify: %w", r.failure)
+		}
+	}()
 	if s.Iteration > 0 {
 		r.add(r.certificate()...)
 		return nil
@@ -76,6 +88,20 @@ func (r *Record) Observe(s *solve.Snapshot) error {
 		return fmt.Errorf("certify: %s states no theorem for this run", cmp.Or(s.Method, "the method"))
 	}
 	return nil
+}
+
+// panicPlace returns " at file:line" for the panic that its caller has recovered from.
+// It passes over the runtime and gonum, to the code that called them.
+func panicPlace() string {
+	var stack [32]uintptr
+	frames := runtime.CallersFrames(stack[:runtime.Callers(3, stack[:])])
+	for more := true; more; {
+		var f runtime.Frame
+		if f, more = frames.Next(); !strings.HasPrefix(f.Function, "runtime.") && !strings.HasPrefix(f.Function, "gonum.org/") {
+			return fmt.Sprintf(" at %s:%d", filepath.Base(f.File), f.Line)
+		}
+	}
+	return ""
 }
 
 // add records the claims of the next step.
@@ -106,6 +132,8 @@ func (r *Record) Err() error {
 	switch {
 	case r.Violation != nil:
 		return r.Violation
+	case r.failure != nil:
+		return r.failure
 	case len(r.Series) == 0 && r.steps > 0:
 		return errors.New("no step was checked: all are uncovered")
 	case len(r.Series) == 0:
@@ -134,3 +162,6 @@ func (r *Record) String() string {
 	}
 	return fmt.Sprintf("certificate: holds at all %d steps", r.steps)
 }
+
+// MarshalJSON writes the fields, with null for a number that is NaN or infinite.
+func (r Record) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
