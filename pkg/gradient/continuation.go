@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -116,3 +117,8 @@ func (c *continuation) Correct() {
 }
 
 func (c *continuation) Measure(s *solve.State) { c.measured.Measure(s) }
+
+// Certificate implements certify.Certifier, for those who ask the iterator for it directly.
+func (c *continuation) Certificate(solution certify.Solution) certify.Certificate {
+	return certify.Of(&c.Wrapper, solution)
+}

@@ -175,3 +175,8 @@ func (c *cqIterator) certificate(w *Iterator, solution certify.Solution) certify
 		return claims
 	}
 }
+
+// Certificate implements certify.Certifier, for those who ask the iterator for it directly.
+func (c *cqIterator) Certificate(solution certify.Solution) certify.Certificate {
+	return certify.Of(&c.Wrapper, solution)
+}

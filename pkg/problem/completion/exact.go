@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/ppa"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -48,7 +49,7 @@ func SolveExactFrom(ctx context.Context, p Problem, start solve.Point, settings 
 	if err != nil {
 		return nil, fmt.Errorf("completion: %w", err)
 	}
-	res, err := solve.Run(ctx, &unitless{solve.Wrap(it), unit, h, tolerance(settings)}, settings)
+	res, err := application.Run(ctx, &unitless{solve.Wrap(it), unit, h, tolerance(settings)}, settings)
 	if res != nil && len(res.X) != s.rows*s.cols { // the method reported no matrix
 		res.X = make([]float64, s.rows*s.cols)
 		copy(res.X, start.X)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -32,7 +33,7 @@ func (m *model) run(ctx context.Context, it solve.Iterator, settings *solve.Sett
 		Wrapper: solve.Wrap(it), model: m, infeasibility: newInfeasibilityTest(m), tolerance: cmp.Or(s.Tolerance, solve.DefaultTolerance),
 		x: make([]float64, m.n*m.n), scale: make([]float64, m.n),
 	}
-	res, err := solve.Run(ctx, r, &s)
+	res, err := application.Run(ctx, r, &s)
 	if res == nil {
 		return nil, err
 	}
@@ -64,7 +65,7 @@ func (r *repairing) Predict(ctx context.Context) error {
 		return solve.ErrInfeasible
 	}
 	r.steps++
-	return r.Wrapper.Predict(ctx)
+	return application.CheckVerdict("correlation", r.Wrapper.Predict(ctx), r.identityIsFeasible)
 }
 
 func (r *repairing) Report(s *solve.State) {
@@ -99,4 +100,9 @@ func (m *model) violation(x []float64) float64 {
 		worst = max(worst, l.lower-x[l.i*m.n+l.j], x[l.i*m.n+l.j]-l.upper)
 	}
 	return worst
+}
+
+// identityIsFeasible reports whether the identity matrix meets the limits.
+func (m *model) identityIsFeasible() bool {
+	return !slices.ContainsFunc(m.limits, func(l limit) bool { return l.lower > 0 || l.upper < 0 })
 }

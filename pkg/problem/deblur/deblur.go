@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/contraction-methods/contraction/pkg/admm"
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -96,7 +97,7 @@ func SolveFrom(ctx context.Context, p Problem, start solve.Point, settings *solv
 		s.Tolerance = defaultTolerance
 	}
 	root := math.Sqrt(float64(m.frame.rows * m.frame.cols))
-	res, err := solve.Run(ctx, &relative{solve.Wrap(it), root * m.contrast, root * min(m.mu, m.contrast)}, &s)
+	res, err := application.Run(ctx, &relative{solve.Wrap(it), root * m.contrast, root * min(m.mu, m.contrast)}, &s)
 	if res == nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/gradient"
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -50,7 +51,7 @@ func (o *objective) solve(ctx context.Context, start []float64, settings *solve.
 	if err != nil {
 		return nil, fmt.Errorf("lasso: %w", err)
 	}
-	res, err := solve.Run(ctx, &unscaled{solve.Wrap(it), o, x}, settings)
+	res, err := application.Run(ctx, &unscaled{solve.Wrap(it), o, x}, settings)
 	if res == nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/vi"
 )
@@ -64,7 +65,8 @@ func (r *iterator) Predict(ctx context.Context) error {
 	if r.steps < programStep && errors.Is(err, solve.ErrStalled) && r.infeasible(ctx) {
 		return solve.ErrInfeasible
 	}
-	return err
+	// Only a monotone problem is sure to have a solution once it is feasible.
+	return application.CheckVerdict("lcp", err, func() bool { return r.isMonotone && r.feasibilityStatus(ctx) == solve.Solved })
 }
 
 func (r *iterator) Correct() {

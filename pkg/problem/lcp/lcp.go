@@ -11,6 +11,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/linop"
@@ -59,7 +60,8 @@ func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
 // A certificate reports the spectral steps, the change of method and the jump as
 // uncovered. It checks every other step.
 //
-// An error means bad input, or a method that reports a point of the wrong length.
+// An error means bad input, or a method that reports a point of the wrong length or
+// a verdict that is shown to be wrong.
 func Solve(ctx context.Context, p Problem, start []float64, settings *solve.Settings, method vi.Method) (*Result, error) {
 	s, err := p.scaled()
 	if err == nil && start != nil {
@@ -72,7 +74,7 @@ func Solve(ctx context.Context, p Problem, start []float64, settings *solve.Sett
 	if err != nil {
 		return nil, fmt.Errorf("lcp: %w", err)
 	}
-	res, err := solve.Run(ctx, r, settings)
+	res, err := application.Run(ctx, r, settings)
 	if res == nil {
 		return nil, err
 	}

@@ -24,8 +24,16 @@ func solveProgram(ctx context.Context, p qp.Problem) (*qp.Result, error) {
 
 // infeasible reports whether it can prove that no z ≥ 0 has Mz + q ≥ 0.
 func (s *scaled) infeasible(ctx context.Context) bool {
+	return s.feasibilityStatus(ctx) == solve.Infeasible
+}
+
+// feasibilityStatus returns how the search for a z ≥ 0 with Mz + q ≥ 0 ends.
+func (s *scaled) feasibilityStatus(ctx context.Context) solve.Status {
 	res, err := solveProgram(ctx, s.feasibility())
-	return err == nil && res.Status == solve.Infeasible
+	if err != nil {
+		return solve.Stalled
+	}
+	return res.Status
 }
 
 // minimize returns a candidate for the solution of a monotone problem, or nil. The

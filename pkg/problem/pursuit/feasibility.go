@@ -1,6 +1,7 @@
 package pursuit
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -55,4 +56,15 @@ func (f *feasibility) provesInfeasible() bool {
 	floats.AddScaled(f.y, -squared/floats.Dot(f.ap, f.ap), f.ap)
 	f.last = squared
 	return false
+}
+
+// provesFeasible reports whether it finds an x within reach. Without rounding, conjugate
+// gradients would need as many steps as A has rank; it allows twice that.
+func (f *feasibility) provesFeasible(ctx context.Context) bool {
+	for range 2 * min(len(f.y), len(f.p)) {
+		if ctx.Err() != nil || f.provesInfeasible() {
+			return false
+		}
+	}
+	return floats.Norm(f.y, 2) <= f.reach
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/ppa"
@@ -93,7 +94,7 @@ func (r *iterator) Predict(ctx context.Context) error {
 		}
 	}
 	r.steps++
-	return r.Wrapper.Predict(ctx)
+	return application.CheckVerdict("pursuit", r.Wrapper.Predict(ctx), func() bool { return r.feasibility.provesFeasible(ctx) })
 }
 
 func (r *iterator) nextRound() error {

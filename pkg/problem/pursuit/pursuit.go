@@ -13,6 +13,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/ppa"
@@ -53,7 +54,7 @@ func Solve(ctx context.Context, p Problem, start ppa.Point, settings *solve.Sett
 	if err != nil {
 		return nil, fmt.Errorf("pursuit: %w", err)
 	}
-	return solve.Run(ctx, it, settings)
+	return application.Run(ctx, it, settings)
 }
 
 // operator checks the problem and the start, and returns A.

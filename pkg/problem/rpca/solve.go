@@ -11,6 +11,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/application"
 	"github.com/contraction-methods/contraction/pkg/internal/finitejson"
 	"github.com/contraction-methods/contraction/pkg/linop"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -56,7 +57,7 @@ func SolveFrom(ctx context.Context, p Problem, start solve.Point, settings *solv
 	if err != nil {
 		return nil, fmt.Errorf("rpca: %w", err)
 	}
-	res, err := solve.Run(ctx, &rescaled{solve.Wrap(it), unit, make([]float64, len(model.Blocks)*len(model.B))}, settings)
+	res, err := application.Run(ctx, &rescaled{solve.Wrap(it), unit, make([]float64, len(model.Blocks)*len(model.B))}, settings)
 	if res == nil {
 		return nil, err
 	}
