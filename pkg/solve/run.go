@@ -66,10 +66,12 @@ type run struct {
 
 func (r *run) loop(ctx context.Context) (Status, error) {
 	it := r.it
+	_, isChecked := Find[*checked](it)
 	for {
-		r.report()
-		if c, ok := Find[*checked](it); ok && c.err != nil {
-			return Stalled, c.err
+		if r.report(); isChecked {
+			if c, ok := Find[*checked](it); ok && c.err != nil { // a restart may have replaced it
+				return Stalled, c.err
+			}
 		}
 		if err := r.record(); err != nil {
 			return Cancelled, err

@@ -25,8 +25,9 @@ func (w *Wrapper) Correct() { w.inner.Correct() }
 
 // Report implements [Iterator]. The counts include those of replaced iterators.
 func (w *Wrapper) Report(s *State) {
-	w.inner.Report(s)
-	s.Calls = s.Calls.Plus(w.earlier)
+	if w.inner.Report(s); w.restarts > 0 {
+		s.Calls = s.Calls.Plus(w.earlier)
+	}
 }
 
 // Replace goes on with next in place of the running iterator.
