@@ -12,7 +12,7 @@ import (
 )
 
 // startForeign starts a method that was written outside the package.
-func (p Problem) startForeign(start Point, method Method) (solve.Measured, error) {
+func (p Problem) startForeign(start Point, method solve.Method[Problem, Point]) (solve.Measured, error) {
 	if _, err := p.oracles(); err != nil { // before the counters hide a nil part
 		return nil, err
 	}

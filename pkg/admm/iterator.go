@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
 
@@ -139,7 +140,7 @@ func (w *Iterator) checkPrediction() error {
 	if i := slices.Index(w.minimized, false); i >= 0 {
 		return fmt.Errorf("admm: the prediction never minimized block %d", i)
 	}
-	same := func(a, b []float64) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
+	same := custom.SameSlice
 	all := func(a, b [][]float64) bool { return slices.EqualFunc(a, b, same) }
 	if all(w.X, w.v.x) && all(w.U, w.v.u) && same(w.Lambda, w.v.lambda) &&
 		all(w.UTilde, w.vt.u) && same(w.LambdaTilde, w.vt.lambda) && same(w.Rho, w.rho) &&

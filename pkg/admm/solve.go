@@ -54,14 +54,7 @@ func (p Problem) Start(start Point, method solve.Method[Problem, Point]) (solve.
 	if method == nil {
 		method = automatic{}
 	}
-	if foreign.Is[Problem](method) {
-		return p.startForeign(start, method)
-	}
-	it, err := foreign.Start(method, p, start)
-	if err != nil {
-		return nil, err
-	}
-	return it.(solve.Measured), nil
+	return foreign.StartMeasured(method, p, start, p.startForeign)
 }
 
 // automatic chooses by what the blocks can do.

@@ -3,10 +3,10 @@ package gradient
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -104,12 +104,9 @@ func (m Custom) start(o oracle, start []float64) (solve.Iterator, error) {
 		m.Step = stepsize.RuleS{}
 	}
 	w := newIterator(m, o)
-	search, err := m.Step.Start(w.trial())
-	switch {
-	case err != nil:
+	search, err := custom.StartSearch(m.Step, w.trial())
+	if err != nil {
 		return nil, err
-	case search == nil || search.Accept == nil:
-		return nil, fmt.Errorf("the Start of %T returned no Search with an Accept", m.Step)
 	}
 	w.search, w.Beta = search, search.Beta
 	copy(w.X, start)
@@ -129,19 +126,12 @@ func (m Custom) start(o oracle, start []float64) (solve.Iterator, error) {
 	return w, nil
 }
 
-// maxMemory guards against a mistyped number. Methods need a few vectors.
-const maxMemory = 1000
-
 func (m Custom) validate() error {
 	switch {
 	case m.Predict == nil && m.Correct == nil && m.Step == nil:
 		return errors.New("the method has no Predict, no Correct and no Step")
 	case m.Extrapolated && m.Correct == nil:
 		return errors.New("the method is Extrapolated, and has no Correct to set w.Y")
-	case m.Memory < 0 || m.Memory > maxMemory:
-		return fmt.Errorf("the Memory is %d; it must be from 0 to %d", m.Memory, maxMemory)
-	case m.Step != nil:
-		return check.NotNil("the Step", m.Step)
 	}
-	return nil
+	return custom.CheckMemory(m.Memory)
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
@@ -176,7 +177,7 @@ func (w *Iterator) reset() {
 // intact refuses a method that has replaced one of its vectors, and puts them back.
 // After w.X = w.XTilde, each prediction would overwrite the point.
 func (w *Iterator) intact() error {
-	same := func(a, b []float64) bool { return len(a) == len(b) && &a[0] == &b[0] }
+	same := custom.SameSlice
 	v := w.vectors
 	if !same(w.X, v[0]) || !same(w.XTilde, v[1]) || !same(w.Y, v[2]) || !same(w.E, v[3]) || !slices.EqualFunc(w.Memory, v[4:], same) {
 		w.X, w.XTilde, w.Y, w.E, w.Memory = v[0], v[1], v[2], v[3], slices.Clone(v[4:])

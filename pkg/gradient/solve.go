@@ -42,17 +42,10 @@ func (p Problem) Start(start []float64, method solve.Method[Problem, []float64])
 	if method == nil {
 		method = p.defaultMethod()
 	}
-	if foreign.Is[Problem](method) {
-		return p.startForeign(start, method)
-	}
-	it, err := foreign.Start(method, p, start)
-	if err != nil {
-		return nil, err
-	}
-	return it.(solve.Measured), nil
+	return foreign.StartMeasured(method, p, start, p.startForeign)
 }
 
-func (p Problem) startForeign(start []float64, method Method) (solve.Measured, error) {
+func (p Problem) startForeign(start []float64, method solve.Method[Problem, []float64]) (solve.Measured, error) {
 	o, err := p.oracle("start", start)
 	if err != nil {
 		return nil, err

@@ -3,10 +3,10 @@ package ppa
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -77,9 +77,6 @@ type Custom struct {
 	Certificate func(w *Iterator, solution certify.Solution) certify.Certificate
 }
 
-// maxMemory guards against a mistyped number. Methods need a few points.
-const maxMemory = 1000
-
 // Start implements [Method]. The iterator is an [*Iterator].
 func (m Custom) Start(p Problem, start Point) (solve.Iterator, error) {
 	o, err := p.oracle(start)
@@ -107,11 +104,11 @@ func (m Custom) Start(p Problem, start Point) (solve.Iterator, error) {
 }
 
 func (m Custom) check() error {
-	switch {
+	switch err := custom.CheckMemory(m.Memory); {
 	case m.Predict == nil:
 		return errors.New("the method has no Predict")
-	case m.Memory < 0 || m.Memory > maxMemory:
-		return fmt.Errorf("the Memory is %d; it must be from 0 to %d", m.Memory, maxMemory)
+	case err != nil:
+		return err
 	case m.Step != nil && (m.S != 0 || m.Product != 0):
 		return errors.New("the method has a Step, which chooses s; leave S and Product zero")
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/internal/memo"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -89,7 +90,7 @@ func (w *Iterator) handOut() {
 // one of its vectors, and puts them back: after w.X = w.XTilde, each prediction would
 // overwrite the point.
 func (w *Iterator) intact() error {
-	is := func(a, b []float64) bool { return len(a) == len(b) && &a[0] == &b[0] }
+	is := custom.SameSlice
 	kept := func(a, b Point) bool { return is(a.X, b.X) && is(a.Multipliers, b.Multipliers) }
 	if !kept(Point{X: w.X, Multipliers: w.Lambda}, w.u) || !kept(Point{X: w.XTilde, Multipliers: w.LambdaTilde}, w.tilde) ||
 		!kept(Point{X: w.EX, Multipliers: w.ELambda}, w.e) || !slices.EqualFunc(w.Memory, w.memory, kept) {

@@ -2,11 +2,11 @@ package ppa
 
 import (
 	"errors"
-	"fmt"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -17,15 +17,9 @@ func (w *Iterator) startSearch() error {
 	if step == nil {
 		return nil
 	}
-	if err := check.NotNil("the Step", step); err != nil {
+	search, err := custom.StartSearch(step, stepsize.Trial{Ratio: w.Rho, Passes: func() bool { return w.rho <= 0.9 }, Secant: w.secant})
+	if err != nil {
 		return err
-	}
-	search, err := step.Start(stepsize.Trial{Ratio: w.Rho, Passes: func() bool { return w.rho <= 0.9 }, Secant: w.secant})
-	switch {
-	case err != nil:
-		return err
-	case search == nil || search.Accept == nil:
-		return fmt.Errorf("the Start of %T returned no Search with an Accept", step)
 	}
 	w.search, w.S = search, 1/search.Beta
 	return nil

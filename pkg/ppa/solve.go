@@ -57,17 +57,10 @@ func (p Problem) Start(start Point, method solve.Method[Problem, Point]) (solve.
 	if method == nil {
 		method = Relaxed{}
 	}
-	if foreign.Is[Problem](method) {
-		return p.startForeign(start, method)
-	}
-	it, err := foreign.Start(method, p, start)
-	if err != nil {
-		return nil, err
-	}
-	return it.(solve.Measured), nil
+	return foreign.StartMeasured(method, p, start, p.startForeign)
 }
 
-func (p Problem) startForeign(start Point, method Method) (solve.Measured, error) {
+func (p Problem) startForeign(start Point, method solve.Method[Problem, Point]) (solve.Measured, error) {
 	o, err := p.oracle(start)
 	if err != nil {
 		return nil, err

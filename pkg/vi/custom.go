@@ -3,10 +3,9 @@ package vi
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/contraction-methods/contraction/pkg/certify"
-	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/solve"
 	"github.com/contraction-methods/contraction/pkg/stepsize"
 )
@@ -90,29 +89,21 @@ func (m Custom) Start(p Problem, start []float64) (solve.Iterator, error) {
 	return w, nil
 }
 
-// maxMemory guards against a mistyped number. Methods need a few vectors.
-const maxMemory = 1000
-
 // iterator checks the method, and returns it standing at the origin.
 func (m Custom) iterator(o oracle) (*Iterator, error) {
 	switch m.Name = cmp.Or(m.Name, "custom"); {
 	case m.Predict == nil && m.Correct == nil && m.Step == nil:
 		return nil, errors.New("the method has no Predict, no Correct and no Step")
-	case m.Memory < 0 || m.Memory > maxMemory:
-		return nil, fmt.Errorf("the Memory is %d; it must be from 0 to %d", m.Memory, maxMemory)
 	case m.Step == nil:
 		m.Step = stepsize.RuleS{}
 	}
-	if err := check.NotNil("the Step", m.Step); err != nil {
+	if err := custom.CheckMemory(m.Memory); err != nil {
 		return nil, err
 	}
 	w := newIterator(m, o)
-	search, err := m.Step.Start(stepsize.Trial{Ratio: w.Rho, Passes: func() bool { return w.Rho() <= 0.9 }, Secant: w.secant})
-	switch {
-	case err != nil:
+	search, err := custom.StartSearch(m.Step, stepsize.Trial{Ratio: w.Rho, Passes: func() bool { return w.Rho() <= 0.9 }, Secant: w.secant})
+	if err != nil {
 		return nil, err
-	case search == nil || search.Accept == nil:
-		return nil, fmt.Errorf("the Start of %T returned no Search with an Accept", m.Step)
 	}
 	w.search, w.Beta = search, search.Beta
 	return w, nil

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/contraction-methods/contraction/pkg/internal/check"
+	"github.com/contraction-methods/contraction/pkg/internal/custom"
 	"github.com/contraction-methods/contraction/pkg/internal/foreign"
 	"github.com/contraction-methods/contraction/pkg/internal/memo"
 	"github.com/contraction-methods/contraction/pkg/solve"
@@ -130,7 +131,7 @@ func (w *Iterator) Correct() {
 // intact refuses a method that has replaced one of its vectors, and puts them back.
 // After w.U = w.UTilde, each prediction would overwrite the point.
 func (w *Iterator) intact() error {
-	same := func(a, b []float64) bool { return len(a) == len(b) && &a[0] == &b[0] }
+	same := custom.SameSlice
 	v := w.vectors
 	if !same(w.U, v[0]) || !same(w.UTilde, v[1]) || !same(w.E, v[2]) || !slices.EqualFunc(w.Memory, v[3:], same) {
 		w.U, w.UTilde, w.E, w.Memory = v[0], v[1], v[2], slices.Clone(v[3:])

@@ -38,6 +38,19 @@ func Start[P, S any](method solve.Method[P, S], p P, start S) (solve.Iterator, e
 	return it, nil
 }
 
+// StartMeasured starts a method of the library as it is, since its problem measures it
+// already. It gives a foreign one to startForeign.
+func StartMeasured[P, S any](method solve.Method[P, S], p P, start S, startForeign func(S, solve.Method[P, S]) (solve.Measured, error)) (solve.Measured, error) {
+	if Is[P](method) {
+		return startForeign(start, method)
+	}
+	it, err := Start(method, p, start)
+	if err != nil {
+		return nil, err
+	}
+	return it.(solve.Measured), nil
+}
+
 // Same reports whether one problem is an unchanged copy of the other. A foreign
 // method may start one of the library's on a problem of its own making, whose
 // residual is then not the one to stop on. Go cannot compare functions, so this

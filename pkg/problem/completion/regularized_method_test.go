@@ -1,29 +1,15 @@
 package completion_test
 
 import (
-	"context"
 	"math"
 	"strings"
 	"testing"
 
 	"github.com/contraction-methods/contraction/pkg/gradient"
+	"github.com/contraction-methods/contraction/pkg/internal/fake"
 	"github.com/contraction-methods/contraction/pkg/problem/completion"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
-
-// stuckGradient is a method from outside the library. It reports the point that its function makes
-// of the start, and claims that this is solved.
-type stuckGradient func(start []float64) []float64
-
-func (m stuckGradient) Start(_ gradient.Problem, start []float64) (solve.Iterator, error) {
-	return stuckGradientAt(m(start)), nil
-}
-
-type stuckGradientAt []float64
-
-func (stuckGradientAt) Predict(context.Context) error { return nil }
-func (stuckGradientAt) Correct()                      {}
-func (x stuckGradientAt) Report(s *solve.State)       { s.X, s.Residual = x, 0 }
 
 func TestAGradientMethodCannotClaimToHaveSolved(t *testing.T) {
 	p, _ := completion.Random(6, 7, 2, 30, 1)
@@ -32,10 +18,10 @@ func TestAGradientMethodCannotClaimToHaveSolved(t *testing.T) {
 		m     gradient.Method
 		words string // of the error, if there is to be one
 	}{
-		"stays":    {stuckGradient(func(x []float64) []float64 { return x }), ""},
-		"NaN":      {stuckGradient(func(x []float64) []float64 { x[0] = math.NaN(); return x }), ""},
-		"short":    {stuckGradient(func(x []float64) []float64 { return x[:1] }), "X has 1 entries"},
-		"no point": {stuckGradient(func([]float64) []float64 { return nil }), "X has 0 entries"},
+		"stays":    {fake.Gradient(func(x []float64) []float64 { return x }), ""},
+		"NaN":      {fake.Gradient(func(x []float64) []float64 { x[0] = math.NaN(); return x }), ""},
+		"short":    {fake.Gradient(func(x []float64) []float64 { return x[:1] }), "X has 1 entries"},
+		"no point": {fake.Gradient(func([]float64) []float64 { return nil }), "X has 0 entries"},
 		"nil":      {(*gradient.FISTA)(nil), "nil *gradient.FISTA"},
 	} {
 		res, err := completion.Solve(t.Context(), p, nil, &solve.Settings{MaxIterations: 3}, c.m)

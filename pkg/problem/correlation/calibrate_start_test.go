@@ -1,7 +1,6 @@
 package correlation_test
 
 import (
-	"context"
 	"math"
 	"slices"
 	"strings"
@@ -9,25 +8,10 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/fake"
 	"github.com/contraction-methods/contraction/pkg/problem/correlation"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
-
-// splittingLiar is a foreign method that never moves, and reports a zero residual.
-type splittingLiar struct {
-	solve.Point
-	change func(s *solve.State)
-}
-
-func (m splittingLiar) Start(_ admm.Problem, start admm.Point) (solve.Iterator, error) {
-	return splittingLiar{start, m.change}, nil
-}
-func (splittingLiar) Predict(context.Context) error { return nil }
-func (splittingLiar) Correct()                      {}
-func (m splittingLiar) Report(s *solve.State) {
-	*s = solve.State{X: m.X, Multipliers: m.Multipliers}
-	m.change(s)
-}
 
 func TestCalibrateChecksAForeignMethod(t *testing.T) {
 	p := correlation.Random(10, 1)
@@ -37,7 +21,7 @@ func TestCalibrateChecksAForeignMethod(t *testing.T) {
 		func(s *solve.State) { s.X = s.X[:1] },
 		func(s *solve.State) { s.X, s.Residual = s.X[:1], math.Inf(1) },
 	} {
-		res, err := correlation.Calibrate(t.Context(), p, &solve.Settings{MaxIterations: 3}, splittingLiar{change: change})
+		res, err := correlation.Calibrate(t.Context(), p, &solve.Settings{MaxIterations: 3}, fake.Splitting(change))
 		if res.Status == solve.Solved || (err != nil) != (k > 0) {
 			t.Errorf("lie %d: got %v and the error %v", k, res, err)
 		}

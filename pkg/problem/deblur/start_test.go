@@ -1,7 +1,6 @@
 package deblur_test
 
 import (
-	"context"
 	"encoding/json"
 	"math"
 	"slices"
@@ -10,25 +9,10 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/fake"
 	"github.com/contraction-methods/contraction/pkg/problem/deblur"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
-
-// liar is a foreign method that never moves, and reports a zero residual.
-type liar struct {
-	solve.Point
-	change func(s *solve.State)
-}
-
-func (m liar) Start(_ admm.Problem, start admm.Point) (solve.Iterator, error) {
-	return liar{start, m.change}, nil
-}
-func (liar) Predict(context.Context) error { return nil }
-func (liar) Correct()                      {}
-func (m liar) Report(s *solve.State) {
-	*s = solve.State{X: m.X, Multipliers: m.Multipliers}
-	m.change(s)
-}
 
 func TestSolveChecksAForeignMethod(t *testing.T) {
 	p := lopsided(true)
@@ -38,7 +22,7 @@ func TestSolveChecksAForeignMethod(t *testing.T) {
 		func(s *solve.State) { s.X = s.X[:1] },
 		func(s *solve.State) { s.X, s.Residual = s.X[:1], math.Inf(1) },
 	} {
-		res, err := deblur.Solve(t.Context(), p, &solve.Settings{MaxIterations: 3}, liar{change: change})
+		res, err := deblur.Solve(t.Context(), p, &solve.Settings{MaxIterations: 3}, fake.Splitting(change))
 		if res.Status == solve.Solved || (err != nil) != (k > 0) {
 			t.Errorf("lie %d: got %v and the error %v", k, res, err)
 		}

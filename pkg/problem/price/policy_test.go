@@ -1,30 +1,16 @@
 package price_test
 
 import (
-	"context"
 	"encoding/json"
 	"math"
 	"strings"
 	"testing"
 
 	"github.com/contraction-methods/contraction/pkg/gradient"
+	"github.com/contraction-methods/contraction/pkg/internal/fake"
 	"github.com/contraction-methods/contraction/pkg/problem/price"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
-
-// stuck is a method from outside the library. It reports the point that its function makes
-// of the start, and claims that this is solved.
-type stuck func(start []float64) []float64
-
-func (m stuck) Start(_ gradient.Problem, start []float64) (solve.Iterator, error) {
-	return stuckAt(m(start)), nil
-}
-
-type stuckAt []float64
-
-func (stuckAt) Predict(context.Context) error { return nil }
-func (stuckAt) Correct()                      {}
-func (x stuckAt) Report(s *solve.State)       { s.X, s.Residual = x, 0 }
 
 func TestAGradientMethodCannotClaimToHaveSolved(t *testing.T) {
 	k := must(price.Random(1, 4, 6))
@@ -32,10 +18,10 @@ func TestAGradientMethodCannotClaimToHaveSolved(t *testing.T) {
 		m     gradient.Method
 		words string // of the error, if there is to be one
 	}{
-		"stays":    {stuck(func(x []float64) []float64 { return x }), ""},
-		"NaN":      {stuck(func(x []float64) []float64 { x[0] = math.NaN(); return x }), "policy[0] is NaN"},
-		"short":    {stuck(func(x []float64) []float64 { return x[:1] }), "X has 1 entries"},
-		"no point": {stuck(func([]float64) []float64 { return nil }), "X has 0 entries"},
+		"stays":    {fake.Gradient(func(x []float64) []float64 { return x }), ""},
+		"NaN":      {fake.Gradient(func(x []float64) []float64 { x[0] = math.NaN(); return x }), "policy[0] is NaN"},
+		"short":    {fake.Gradient(func(x []float64) []float64 { return x[:1] }), "X has 1 entries"},
+		"no point": {fake.Gradient(func([]float64) []float64 { return nil }), "X has 0 entries"},
 		"nil":      {(*gradient.FISTA)(nil), "nil *gradient.FISTA"},
 	} {
 		res, err := price.Solve(t.Context(), k, &solve.Settings{MaxIterations: 3}, c.m)

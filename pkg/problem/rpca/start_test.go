@@ -1,7 +1,6 @@
 package rpca_test
 
 import (
-	"context"
 	"encoding/json"
 	"math"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/contraction-methods/contraction/pkg/admm"
 	"github.com/contraction-methods/contraction/pkg/certify"
+	"github.com/contraction-methods/contraction/pkg/internal/fake"
 	"github.com/contraction-methods/contraction/pkg/problem/rpca"
 	"github.com/contraction-methods/contraction/pkg/solve"
 )
@@ -24,22 +24,6 @@ func inHundreds() rpca.Problem {
 	return rpca.Problem{M: &m}
 }
 
-// liar is a foreign method that never moves, and reports a zero residual.
-type liar struct {
-	solve.Point
-	change func(s *solve.State)
-}
-
-func (m liar) Start(_ admm.Problem, start admm.Point) (solve.Iterator, error) {
-	return liar{start, m.change}, nil
-}
-func (liar) Predict(context.Context) error { return nil }
-func (liar) Correct()                      {}
-func (m liar) Report(s *solve.State) {
-	*s = solve.State{X: m.X, Multipliers: m.Multipliers}
-	m.change(s)
-}
-
 func TestSolveChecksAForeignMethod(t *testing.T) {
 	p := inHundreds()
 	for k, change := range []func(s *solve.State){
@@ -48,7 +32,7 @@ func TestSolveChecksAForeignMethod(t *testing.T) {
 		func(s *solve.State) { s.X = s.X[:1] },
 		func(s *solve.State) { s.X, s.Residual = s.X[:1], math.Inf(1) },
 	} {
-		res, err := rpca.Solve(t.Context(), p, &solve.Settings{MaxIterations: 3}, liar{change: change})
+		res, err := rpca.Solve(t.Context(), p, &solve.Settings{MaxIterations: 3}, fake.Splitting(change))
 		if res.Status == solve.Solved || (err != nil) != (k > 0) {
 			t.Errorf("lie %d: got %v and the error %v", k, res, err)
 		}
